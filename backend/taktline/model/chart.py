@@ -1,0 +1,65 @@
+"""The figures behind the load chart and the Gantt chart, in the line's time unit."""
+
+from pydantic import BaseModel
+
+from taktline.model.balance import Leg
+
+
+class StepLoad(BaseModel):
+    """A step's part of its operator's bar: the waiting and the setup before it, then its manual work."""
+
+    task: str
+    leg: Leg
+    waiting: float
+    setup: float
+    work: float
+
+
+class Spread(BaseModel):
+    """An operator's time over the variants: its extremes, its share-weighted quartiles and its mean."""
+
+    low: float
+    lower_quartile: float
+    median: float
+    upper_quartile: float
+    peak: float
+    mean: float
+    peak_variant: str
+
+
+class OperatorLoad(BaseModel):
+    """One bar. Its steps, `closing_setup` and `closing_wait` add up to `time`."""
+
+    station: int
+    operator: int
+    side: str | None
+    replicas: int
+    steps: list[StepLoad]
+    closing_setup: float
+    closing_wait: float
+    time: float
+    spread: Spread
+    overloaded: bool
+
+
+class TimedStep(BaseModel):
+    """A step on the clock of its station, for one variant. Its setup runs from `setup_start`."""
+
+    task: str
+    operator: int
+    leg: Leg
+    setup_start: float
+    setup: float
+    start: float
+    manual_end: float
+    end: float
+
+
+class StationSchedule(BaseModel):
+    """What a station's operators do for one variant. Steps that the variant skips are left out."""
+
+    station: int
+    variant: str
+    replicas: int
+    steps: list[TimedStep]
+    loads: list[OperatorLoad]

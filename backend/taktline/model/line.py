@@ -1,0 +1,159 @@
+"""The line document: tasks, variants, layout and rules."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Discriminator, Field, Tag, ValidationInfo, model_validator
+
+from taktline.model.balance import Balance
+from taktline.model.consistency import line_faults
+from taktline.model.faults import InputError
+from taktline.model.fields import (
+    MAX_CREW,
+    MAX_STATIONS,
+    MAX_TASKS,
+    MAX_VARIANTS,
+    Amount,
+    Crew,
+    Document,
+    HeadCount,
+    Id,
+    StationNumber,
+    Takt,
+    Text,
+    Time,
+)
+
+FORMAT = "taktline/1"
+
+Layout = Literal["straight", "u", "sided", "multi_manned"]
+TimeUnit = Literal["s", "min", "h", "cmin", "tmu"]
+Scope = Literal["operator", "station"]
+RuleType = Literal["together", "apart", "distance", "synchronous", "prefer_together"]
+Quantity = Annotated[float, Field(ge=0, le=1e12, strict=True, allow_inf_nan=False)]
+Gap = Annotated[int, Field(ge=0, le=MAX_STATIONS, strict=True)]
+
+
+def _replication_form(value: Any) -> str:
+    return "<takt>" if isinstance(value, str) else "<number>"
+
+
+ReplicationTime = Annotated[
+    Annotated[Takt, Tag("<number>")] | Annotated[Literal["takt"], Tag("<takt>")],
+    Discriminator(_replication_form),
+]
+
+
+class Variant(Document):
+    """A product variant and its demand."""
+
+    id: Id
+    demand: Quantity = 1
+    options: list[Id] = []
+
+
+class Task(Document):
+    """A piece of work that one operator does without a break."""
+
+    id: Id
+    name: Text = ""
+    time: Time
+    after: list[Id] = []
+    when: Text | None = None
+    machine_time: Time = 0
+    side: Id | None = None
+    zone: Id | None = None
+    stations: list[StationNumber] | None = None
+    requires: list[Id] = []
+    skill: Annotated[int, Field(ge=0, le=1000, strict=True)] = 0
+    equipment: list[Id] = []
+    loads: dict[Id, Amount] = {}
+    value: Literal["value_added", "necessary", "waste"] = "value_added"
+    time_sd: Time | None = None
+    reject_rate: Annotated[float, Field(ge=0, le=1, strict=True)] = 0
+
+
+class Station(Document):
+    """A station that exists on the floor."""
+
+    name: Text = ""
+    provides: list[Id] = []
+    max_operators: Crew | None = None
+
+
+class Setups(Document):
+    """Times between two tasks of one operator: within a cycle (forward) and into the next (backward)."""
+
+    between: Literal["tasks", "zones"] = "tasks"
+    forward: list[tuple[Id, Id, Amount]] = []
+    backward: list[tuple[Id, Id, Amount]] = []
+
+
+class Rule(Document):
+    """A restriction on, or a wish about, where some tasks go."""
+
+    type: RuleType
+    tasks: list[Id]
+    scope: Scope | None = None
+    min: Gap | None = None
+    max: Gap | None = None
+    empty: Annotated[bool, Field(strict=True)] = False
+
+    @property
+    def effective_scope(self) -> Scope:
+        """The scope, with its default: an operator for `together`, a station for `apart`."""
+        return self.scope or ("station" if self.type == "apart" else "operator")
+
+
+class Line(Document):
+    """An assembly line. A `Line` that exists is consistent: its references resolve and it has no cycle."""
+
+    format: Literal["taktline/1"]
+    name: Text
+    time_unit: TimeUnit = "s"
+    takt: Takt | None = None
+    available_time: Annotated[Quantity, Field(gt=0)] | None = None
+    operators: HeadCount | None = Field(None, description="The head count to balance for when no takt is known.")
+    capacity: Literal["each", "average"] = "each"
+    max_overload: Annotated[float, Field(ge=1, le=1000, strict=True)] = 1.3
+    layout: Layout = "straight"
+    sides: Annotated[list[Id], Field(min_length=1, max_length=MAX_CREW)] = ["L", "R"]
+    max_operators: Crew = 1
+    zone_capacity: Crew = 1
+    replication_time: ReplicationTime | None = None
+    stations: Annotated[list[Station], Field(max_length=MAX_STATIONS)] = []
+    max_stations: StationNumber | None = None
+    limits: dict[Id, Amount] = {}
+    variants: Annotated[list[Variant], Field(min_length=1, max_length=MAX_VARIANTS)] = [Variant(id="default")]
+    tasks: Annotated[list[Task], Field(max_length=MAX_TASKS)]
+    setups: Setups | None = None
+    rules: list[Rule] = []
+    current_balance: Balance | None = Field(None, description="How the line is balanced on the floor today.")
+
+    @model_validator(mode="after")
+    def _be_consistent(self, info: ValidationInfo) -> Self:
+        if not (info.context or {}).get("draft") and (faults := line_faults(self)):
+            raise InputError(faults)
+        return self
+
+    @property
+    def effective_takt(self) -> float | None:
+        """The stated takt, else the available time over the total demand, else none."""
+        if self.takt is None and self.available_time is not None:
+            return round(self.available_time / sum(variant.demand for variant in self.variants), 6)
+        return self.takt
+
+    def crew_limit(self, station: int) -> int:
+        """The highest operator number allowed at a station, numbered from 1."""
+        own = self.stations[station - 1].max_operators if station <= len(self.stations) else None
+        if self.layout == "multi_manned":
+            return own or self.max_operators
+        return len(self.sides) if self.layout == "sided" else 1
+
+    def head_limit(self, station: int) -> int:
+        """The most operators with work at a station. On a sided line, a station's own limit leaves the sides open."""
+        own = self.stations[station - 1].max_operators if station <= len(self.stations) else None
+        return min(self.crew_limit(station), own or MAX_CREW)
+
+    def document(self) -> dict[str, Any]:
+        """The line as JSON data, without the fields that have their default."""
+        return self.model_dump(mode="json", exclude_defaults=True)

@@ -1,0 +1,59 @@
+"""What a user asks of the solver."""
+
+import re
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag
+
+from taktline.model.fields import Document, HeadCount, Id, Takt
+from taktline.model.line import Layout
+
+FurtherGoal = Literal["stations", "smoothness", "skills", "equipment", "preferences", "work_time", "smoothness_index"]
+DEFAULT_THEN: tuple[FurtherGoal, ...] = ("stations", "preferences", "smoothness")
+MAX_TIME_LIMIT = 86_400
+
+
+def _from_text(value: Any) -> Any:
+    if not isinstance(value, str):
+        return value
+    match = re.fullmatch(r"\s*([0-9]{1,9})\s*(?:-\s*([0-9]{1,9})\s*)?", value)
+    if not match:
+        raise ValueError(f'must be a head count such as 8 or a range such as 6-9, not "{value[:40]}"')
+    return (int(match[1]), int(match[2])) if match[2] else int(match[1])
+
+
+def _rising(span: tuple[int, int]) -> tuple[int, int]:
+    if span[0] > span[1]:
+        raise ValueError(f"the range {span[0]}-{span[1]} is reversed")
+    return span
+
+
+def _operators_form(value: Any) -> str:
+    return "<range>" if isinstance(value, list | tuple) else "<count>"
+
+
+Operators = Annotated[
+    Annotated[HeadCount, Tag("<count>")]
+    | Annotated[tuple[HeadCount, HeadCount], AfterValidator(_rising), Tag("<range>")],
+    Discriminator(_operators_form),
+    BeforeValidator(_from_text),
+]
+
+
+class Request(Document):
+    """The goal of a run and the means that it may use."""
+
+    takt: Takt | None = Field(None, description="Alone: the fewest operators for it. By default the line's takt.")
+    operators: Operators | None = Field(
+        None,
+        description="Alone: the shortest takt for that many. With a takt: any balance within both. "
+        "A range, [low, high]: the highest efficiency.",
+    )
+    tighten: bool = Field(False, description="After the fewest operators, find the shortest takt for them.")
+    layout: Layout | None = Field(None, description="Balance the line in this layout instead of its own.")
+    then: list[FurtherGoal] = Field(list(DEFAULT_THEN), description="Further goals, the most important first.")
+    method: Id = "auto"
+    parameters: dict[Id, Any] = Field({}, description="Settings of the method, by name.")
+    time_limit: Annotated[float, Field(gt=0, le=MAX_TIME_LIMIT, strict=True, description="Seconds.")] = 10
+    seed: Annotated[int, Field(ge=0, lt=2**31, strict=True)] = 0
+    threads: Annotated[int, Field(ge=1, le=256, strict=True)] | None = Field(None, description="By default all cores.")

@@ -1,0 +1,55 @@
+"""What each task asks of each variant, as tables of ticks."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from taktline.model.fields import to_ticks
+from taktline.model.line import Line
+from taktline.model.when import Condition, parse_when
+
+
+class Work(NamedTuple):
+    """Rows follow `line.tasks` and columns `line.variants`. A variant that fails a task's `when` has 0 in both."""
+
+    manual: NDArray[np.int64]
+    machine: NDArray[np.int64]
+    shares: NDArray[np.float64]
+
+
+def work_of(line: Line) -> Work:
+    """The manual and machine ticks of every task for every variant, and the variants' shares."""
+    count = len(line.variants)
+    column = {variant.id: index for index, variant in enumerate(line.variants)}
+    takers: dict[str, NDArray[np.bool_]] = defaultdict(lambda: np.zeros(count, dtype=np.bool_))
+    for index, variant in enumerate(line.variants):
+        for option in variant.options:
+            takers[option][index] = True
+
+    manual = np.zeros((len(line.tasks), count), dtype=np.int64)
+    machine = np.zeros(manual.shape, dtype=np.int64)
+    for row, task in enumerate(line.tasks):
+        for table, time in ((manual, task.time), (machine, task.machine_time)):
+            if not time:
+                continue
+            if isinstance(time, dict):
+                table[row, [column[variant] for variant in time]] = [to_ticks(value) for value in time.values()]
+            else:
+                table[row] = to_ticks(time)
+            if task.when is not None:
+                table[row] *= _holds(parse_when(task.when), takers)
+
+    demand = np.array([variant.demand for variant in line.variants], dtype=np.float64)
+    return Work(manual, machine, demand / demand.sum())
+
+
+def _holds(condition: Condition, takers: Mapping[str, NDArray[np.bool_]]) -> NDArray[np.bool_]:
+    if isinstance(condition, str):
+        return takers[condition]
+    operands = np.array([_holds(operand, takers) for operand in condition.operands])
+    if condition.operator == "not":
+        return np.asarray(~operands[0])
+    return np.asarray(operands.all(axis=0) if condition.operator == "and" else operands.any(axis=0))

@@ -1,0 +1,30 @@
+"""How a method describes itself, so that the command line, the routes and the run form can offer it."""
+
+from dataclasses import dataclass
+
+from pydantic import BaseModel, ConfigDict
+
+from taktline.model.goal import GoalKind
+from taktline.solver.traits import Trait
+
+
+class Parameters(BaseModel):
+    """The settings of a method. Each field has a default, a range and a description."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+
+@dataclass(frozen=True)
+class Method:
+    """A method, without its kernels: `module` holds `run(search, parameters)` and is imported only to run it."""
+
+    name: str
+    title: str
+    summary: str
+    citation: str | None
+    module: str
+    parameters: type[Parameters]
+    goals: frozenset[GoalKind]
+    takes: frozenset[Trait]
+    extra: str | None = None
+    """The optional part of the package that the method needs."""

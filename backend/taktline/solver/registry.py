@@ -1,0 +1,80 @@
+"""The methods on offer, and the check that a request can be given to one. Loads without numba."""
+
+from dataclasses import dataclass
+from typing import get_args
+
+from taktline.model import Fault, InputError, Line, Request, parse
+from taktline.model.faults import listed
+from taktline.model.goal import GOAL_WORDS, Goal, GoalKind, goal_of
+from taktline.model.parsing import changed
+from taktline.solver.method import Method, Parameters
+from taktline.solver.traits import ALL_TRAITS, TRAIT_WORDS, Trait, traits_of
+
+AUTO = Method(
+    name="auto",
+    title="Automatic",
+    summary="Taktline's own search: a beam over whole stations, with bounds and proofs. Takes every line and goal.",
+    citation=None,
+    module="taktline.solver.search.auto",
+    parameters=Parameters,
+    goals=frozenset(get_args(GoalKind)),
+    takes=ALL_TRAITS,
+)
+
+METHODS: dict[str, Method] = {method.name: method for method in (AUTO,)}
+
+
+@dataclass(frozen=True)
+class Order:
+    """A request that has been checked: the line in the layout asked for, the goal, the method and its settings."""
+
+    line: Line
+    goal: Goal
+    method: Method
+    parameters: Parameters
+
+
+def check_request(line: Line, request: Request) -> Order:
+    """Check that a request makes sense for a line, or raise `InputError`."""
+    if request.layout not in (None, line.layout):
+        line = changed(line, layout=request.layout)
+    goal = goal_of(line, request)
+    if request.method not in METHODS:
+        raise _refusal(f'unknown method "{request.method}"; there are {listed(METHODS, most=len(METHODS))}')
+    method = METHODS[request.method]
+    traits = traits_of(line)
+    if lacks := beyond(method, traits, goal):
+        able = [other.name for other in METHODS.values() if not beyond(other, traits, goal)]
+        raise _refusal(f'"{method.name}" does not take {listed(lacks, "or")}; use {listed(able, "or", len(able))}')
+    return Order(line, goal, method, _parameters(method, request))
+
+
+def beyond(method: Method, traits: frozenset[Trait], goal: Goal) -> list[str]:
+    """The features and goals asked for that a method does not take, in words."""
+    lacks = [words for trait, words in TRAIT_WORDS.items() if trait in traits - method.takes]
+    if goal.kind not in method.goals:
+        lacks.append(f"the goal of {GOAL_WORDS[goal.kind]}")
+    if goal.tighten and "takt" not in method.goals:
+        lacks.append("tightening the takt")
+    return lacks
+
+
+def _parameters(method: Method, request: Request) -> Parameters:
+    known = method.parameters.model_fields
+    offer = f"it has {listed(known, most=len(known))}" if known else "it has none"
+    found = [
+        (name, f'"{method.name}" has no such parameter; {offer}') for name in request.parameters if name not in known
+    ]
+    try:
+        parameters = parse(
+            method.parameters, {name: request.parameters[name] for name in known.keys() & request.parameters}
+        )
+    except InputError as error:
+        found += [(fault.place, fault.message) for fault in error.faults]
+    if found:
+        raise InputError(Fault(f"parameter {name}".strip(), cause, ("parameters", name)) for name, cause in found)
+    return parameters
+
+
+def _refusal(message: str) -> InputError:
+    return InputError([Fault("method", message, ("method",))])

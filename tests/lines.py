@@ -1,0 +1,28 @@
+"""Short ways to write lines and balances in tests."""
+
+from taktline.model import Balance, Line, parse
+
+
+def document(tasks, **fields):
+    """A line document. A task is a dict, or a tuple of id, time and predecessors."""
+    rows = [
+        task if isinstance(task, dict) else {"id": task[0], "time": task[1], "after": [*task[2:]]} for task in tasks
+    ]
+    return {"format": "taktline/1", "name": "Test line", "tasks": rows, **fields}
+
+
+def line(tasks, **fields):
+    return parse(Line, document(tasks, **fields))
+
+
+def balance(takt, *stations):
+    """A balance. A step is a task id, or a tuple of the id and its operator number or leg."""
+
+    def step(entry):
+        if isinstance(entry, str):
+            return {"task": entry}
+        return {"task": entry[0], "leg" if isinstance(entry[1], str) else "operator": entry[1]}
+
+    return parse(
+        Balance, {"takt": takt, "stations": [{"steps": [step(entry) for entry in steps]} for steps in stations]}
+    )
