@@ -1,0 +1,17 @@
+"""Files in and out. The spreadsheet libraries load only when a workbook is read or written."""
+
+from taktline.formats.files import read, read_balance, read_file, read_path
+from taktline.formats.options import ImportOptions, Question, QuestionError
+from taktline.formats.reading import LeftOut, Reading
+
+__all__ = [
+    "ImportOptions",
+    "LeftOut",
+    "Question",
+    "QuestionError",
+    "Reading",
+    "read",
+    "read_balance",
+    "read_file",
+    "read_path",
+]

@@ -1,0 +1,12 @@
+"""How large a file may be. Past these the refusal comes before the work."""
+
+MEGABYTE = 2**20
+MAX_FILE_BYTES = 50 * MEGABYTE
+MAX_UNPACKED_BYTES = 400 * MEGABYTE
+MAX_SHEETS = 500
+MAX_ROWS = 1_048_576
+MAX_CELLS = 10_000_000
+"""In all sheets, each counted as the rectangle from A1 to its last filled row and column."""
+MAX_JSON_DEPTH = 32
+MAX_FAULTS = 200
+"""More faults than this are counted, not listed."""

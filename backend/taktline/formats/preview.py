@@ -1,0 +1,107 @@
+"""What an import would do, for a user to check and correct before anything is saved."""
+
+from typing import Literal, Self
+
+from pydantic import BaseModel, Field
+
+from taktline.formats.options import Question, Role
+from taktline.formats.reading import LeftOut
+from taktline.model import Line
+from taktline.model.fields import from_ticks
+from taktline.model.line import TimeUnit
+from taktline.model.work import work_of
+
+FileKind = Literal["json", "alb", "in2", "text", "workbook"]
+SheetUse = Literal["tasks", "demand", "rules", "arcs", "settings", "stations", "setups", "balance", "times", "unused"]
+
+
+class SheetPreview(BaseModel):
+    """A sheet of the file. `tasks` counts the rows of its task table, if it seems to have one."""
+
+    name: str
+    rows: int
+    tasks: int | None
+    use: SheetUse
+
+
+class ColumnPreview(BaseModel):
+    """A column, what it is taken to hold, and on what grounds."""
+
+    letter: str
+    header: str
+    role: Role
+    basis: Literal["header", "contents", "option", "none"]
+
+
+class RowPreview(BaseModel):
+    """A row as text, one entry for each of the table's `columns`."""
+
+    number: int
+    kind: Literal["above", "header", "task", "left_out", "blank"]
+    cells: list[str]
+
+
+class TablePreview(BaseModel):
+    """The task sheet: its first rows, then any later ones with a fault."""
+
+    sheet: str
+    header_row: int = Field(description="From 1; 0 when the table has no header.")
+    columns: list[ColumnPreview]
+    rows: list[RowPreview]
+    row_count: int
+    unit: TimeUnit
+    decimal: Literal["point", "comma"]
+
+
+class CellFault(BaseModel):
+    """A fault, with its sheet, row and column letter as far as it has them."""
+
+    place: str
+    message: str
+    sheet: str | None = None
+    row: int | None = None
+    column: str | None = None
+
+
+class LineOutline(BaseModel):
+    """The figures by which a user recognises their line."""
+
+    name: str
+    tasks: int
+    arcs: int
+    variants: list[str]
+    rules: int
+    work_time: float = Field(description="The sum of the task times, as a mean over the variants by demand.")
+    time_unit: TimeUnit
+    takt: float | None
+    current_stations: int | None
+
+    @classmethod
+    def of(cls, line: Line) -> Self:
+        work = work_of(line)
+        return cls(
+            name=line.name,
+            tasks=len(line.tasks),
+            arcs=sum(len(task.after) for task in line.tasks),
+            variants=[variant.id for variant in line.variants],
+            rules=len(line.rules),
+            work_time=from_ticks(float(work.manual.sum(axis=0) @ work.shares)),
+            time_unit=line.time_unit,
+            takt=line.effective_takt,
+            current_stations=len(line.current_balance.stations) if line.current_balance else None,
+        )
+
+
+class Preview(BaseModel):
+    """A trial reading. `line` is set when there is no question and no fault, and the import would succeed."""
+
+    kind: FileKind | None = Field(description="None when the file could not be opened.")
+    encoding: str | None = None
+    separator: str | None = None
+    sheets: list[SheetPreview] = []
+    table: TablePreview | None = None
+    questions: list[Question] = []
+    faults: list[CellFault] = []
+    assumptions: list[str] = []
+    left_out: list[LeftOut] = []
+    line: LineOutline | None = None
