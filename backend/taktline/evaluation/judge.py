@@ -1,0 +1,111 @@
+"""Judging balances on one line."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from taktline.evaluation.capacity import capacity_violations, replicas_of, shortest_takt
+from taktline.evaluation.charts import Charts, View
+from taktline.evaluation.metrics import measure
+from taktline.evaluation.placement import Placement
+from taktline.evaluation.restrictions import restriction_violations
+from taktline.evaluation.rules import rule_violations
+from taktline.evaluation.tables import LineTables, Ticks
+from taktline.evaluation.timing import Timing, time_balance
+from taktline.evaluation.wording import quoted
+from taktline.model import Balance, Evaluation, Fault, InputError, Line, Metrics, Violation
+from taktline.model.chart import OperatorLoad, StationSchedule
+from taktline.model.consistency import balance_faults
+from taktline.model.fields import TICKS, from_ticks, to_ticks
+from taktline.model.judgement import OperatorTime
+
+
+class Verdict(NamedTuple):
+    """An evaluation without its times."""
+
+    violations: list[Violation]
+    metrics: Metrics
+
+
+class _Timed(NamedTuple):
+    placement: Placement
+    timing: Timing
+    replicas: Ticks
+    takt: int
+
+
+class Judge:
+    """A line, prepared once. It keeps nothing of the balances that it sees, so threads can share it.
+
+    A balance is judged at its own takt, else at the line's. One with violations is still timed and measured; one with
+    a task that is unknown or placed twice raises `InputError`.
+    """
+
+    def __init__(self, line: Line) -> None:
+        self.line = line
+        self._tables = LineTables(line)
+
+    def verdict(self, balance: Balance, *, start: Balance | None = None) -> Verdict:
+        """The violations and metrics of a balance. With `start`, the metrics count the moves away from it."""
+        return self._verdict(self._timed(balance), start)
+
+    def evaluate(self, balance: Balance, *, start: Balance | None = None) -> Evaluation:
+        """The verdict, and every operator's time for every variant."""
+        timed = self._timed(balance)
+        violations, metrics = self._verdict(timed, start)
+        rows = (np.rint(timed.timing.time) / TICKS).tolist()
+        variants = self._tables.variants
+        times = [
+            OperatorTime(station=each.station, operator=each.number, time=dict(zip(variants, row, strict=True)))
+            for each, row in zip(timed.placement.operators, rows, strict=True)
+        ]
+        return Evaluation(violations=violations, metrics=metrics, times=times)
+
+    def operator_loads(self, balance: Balance, view: View = "mean", variant: str | None = None) -> list[OperatorLoad]:
+        """The bars of the load chart: each operator's mean or peak, or their time for one `variant`."""
+        if view not in ("mean", "peak"):
+            raise InputError.at("view", f'must be "mean" or "peak", not "{view}"')
+        return self._charts(balance).loads(view if variant is None else self._column(variant))
+
+    def station_schedule(self, balance: Balance, station: int, variant: str) -> StationSchedule:
+        """The Gantt chart of a station, numbered from 1, for one variant."""
+        if not 1 <= station <= len(balance.stations):
+            raise InputError.at("station", f"there is no station {station}; the balance has {len(balance.stations)}")
+        return self._charts(balance).schedule(station, self._column(variant))
+
+    def shortest_takt(self, balance: Balance) -> float:
+        """The shortest takt, to six decimals, at which a balance holds its capacity.
+
+        Where replicas depend on the takt, it gives no station more of them than the balance has at its own.
+        """
+        return from_ticks(shortest_takt(self._tables, Placement(self._tables, balance), self._takt(balance)))
+
+    def _takt(self, balance: Balance) -> int | None:
+        takt = balance.takt or self.line.effective_takt
+        return None if takt is None else to_ticks(takt)
+
+    def _timed(self, balance: Balance, *, keep_leads: bool = False) -> _Timed:
+        takt = self._takt(balance)
+        if takt is None:
+            no_takt = Fault("takt", "neither the balance nor the line has a takt to judge it at", ("takt",))
+            raise InputError([no_takt, *balance_faults(self.line, balance)])
+        placement = Placement(self._tables, balance)
+        timing = time_balance(self._tables, placement, takt, keep_leads=keep_leads)
+        return _Timed(placement, timing, replicas_of(self._tables, placement, takt), takt)
+
+    def _verdict(self, timed: _Timed, start: Balance | None) -> Verdict:
+        violations = [
+            *restriction_violations(self.line, timed.placement),
+            *rule_violations(self._tables, timed.placement),
+            *capacity_violations(self._tables, *timed),
+        ]
+        return Verdict(violations, measure(self._tables, *timed, start))
+
+    def _charts(self, balance: Balance) -> Charts:
+        return Charts(self._tables, *self._timed(balance, keep_leads=True))
+
+    def _column(self, variant: str) -> int:
+        variants = self._tables.variants
+        if variant not in variants:
+            raise InputError.at("variant", f'unknown variant "{variant}"; the line has {quoted(variants)}')
+        return variants.index(variant)
