@@ -29,7 +29,8 @@ class _Worker:
 
     def __init__(self, opening: Ticks) -> None:
         self.free = self.machines_end = opening
-        self.first = self.last = np.full(opening.shape, NO_KEY, dtype=np.int64)
+        self.first: Ticks = np.full(opening.shape, NO_KEY, dtype=np.int64)
+        self.last = self.first
         self.has_worked: Flags = np.zeros(opening.shape, dtype=np.bool_)
 
 

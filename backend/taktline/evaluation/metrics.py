@@ -19,7 +19,7 @@ def measure(
     line = tables.line
     copies: list[int] = replicas.tolist()
     heads = sum(copies)
-    available = replicas * float(takt)
+    available = replicas.astype(np.float64) * takt
     usage = timing.time / available[:, None]
     means = timing.mean / replicas
     work = tables.mean_manual[[row for operator in placement.operators for row in operator.rows]].sum()

@@ -56,7 +56,7 @@ class LineTables:
         self.variants = [variant.id for variant in line.variants]
         self.manual, self.machine, self.shares = work_of(line)
         self.mean_manual: Reals = np.einsum("tv,v->t", self.manual, self.shares)
-        self.has_machine: list[bool] = self.machine.any(axis=1).tolist()
+        self.has_machine = [bool(longest) for longest in self.machine.max(axis=1)]
         duration = self.manual + self.machine if any(self.has_machine) else self.manual
         self.performed: Flags = duration > 0
         self.longest: list[int] = duration.max(axis=1).tolist()

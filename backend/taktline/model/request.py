@@ -10,6 +10,7 @@ from taktline.model.line import Layout
 
 FurtherGoal = Literal["stations", "smoothness", "skills", "equipment", "preferences", "work_time", "smoothness_index"]
 DEFAULT_THEN: tuple[FurtherGoal, ...] = ("stations", "preferences", "smoothness")
+DEFAULT_TIME_LIMIT = 10
 MAX_TIME_LIMIT = 86_400
 
 
@@ -54,6 +55,8 @@ class Request(Document):
     then: list[FurtherGoal] = Field(list(DEFAULT_THEN), description="Further goals, the most important first.")
     method: Id = "auto"
     parameters: dict[Id, Any] = Field({}, description="Settings of the method, by name.")
-    time_limit: Annotated[float, Field(gt=0, le=MAX_TIME_LIMIT, strict=True, description="Seconds.")] = 10
+    time_limit: Annotated[float, Field(gt=0, le=MAX_TIME_LIMIT, strict=True, description="Seconds.")] = (
+        DEFAULT_TIME_LIMIT
+    )
     seed: Annotated[int, Field(ge=0, lt=2**31, strict=True)] = 0
     threads: Annotated[int, Field(ge=1, le=256, strict=True)] | None = Field(None, description="By default all cores.")

@@ -1,0 +1,48 @@
+"""The `taktline` command. A new command is a module with one function, and a line here."""
+
+from typing import Annotated, Any
+
+import typer
+from typer.core import TyperGroup
+
+from taktline.cli.check import check
+from taktline.cli.methods import methods
+from taktline.cli.solve import solve
+from taktline.cli.terminal import BAD_INPUT, refuse
+from taktline.model import InputError
+
+
+class _Commands(TyperGroup):
+    """Turns an `InputError` from any command into its messages and exit code 2."""
+
+    def invoke(self, ctx: Any) -> Any:
+        try:
+            return super().invoke(ctx)
+        except InputError as error:
+            refuse(error)
+            raise typer.Exit(BAD_INPUT) from None
+
+
+app = typer.Typer(cls=_Commands, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode="markdown")
+app.command()(solve)
+app.command()(check)
+app.command()(methods)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import distributions
+
+        installed = next(iter(distributions(name="taktline")), None)
+        print(f"taktline {installed.version if installed else '(run from its source, not installed)'}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Show the version.")] = False,
+) -> None:
+    """Balance assembly lines.
+
+    Exit codes: 0 done; 1 no feasible balance, or violations; 2 bad input.
+    """

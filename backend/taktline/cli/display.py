@@ -1,0 +1,104 @@
+"""A judged balance, for people to read."""
+
+from collections.abc import Callable, Sequence
+from itertools import groupby
+
+from rich import box
+from rich.table import Table
+
+from taktline.cli.terminal import console, plain
+from taktline.evaluation import Judge
+from taktline.model import Balance, Line, Metrics, Result
+from taktline.model.chart import OperatorLoad
+from taktline.model.fields import figure
+
+Column = tuple[str, Callable[[OperatorLoad], str]]
+
+
+def show_result(line: Line, result: Result) -> None:
+    """Print a run's balance and what is known about it, or why there is none."""
+    if result.balance is None or result.metrics is None:
+        verdict = "Infeasible" if result.status == "infeasible" else "No balance found"
+        print(plain(line.name))
+        print(plain(f"{verdict}: {result.reason}" if result.reason else f"{verdict}."))
+        return
+    show_balance(Judge(line), result.balance, result.metrics)
+    print(f"{_standing(line, result)} Found after {result.found_after or 0:.2f} s of {result.seconds:.2f} s.")
+
+
+def show_balance(judge: Judge, balance: Balance, metrics: Metrics) -> None:
+    """Print the table of a balance's operators, and its metrics."""
+    line, unit = judge.line, judge.line.time_unit
+    takt = balance.takt or line.effective_takt or 0
+    print(plain(line.name))
+    console().print(_table(line, judge.operator_loads(balance), takt, metrics.stations))
+    print(
+        f"{counted(metrics.operators, 'operator')} at {counted(metrics.stations, 'station')}, "
+        f"takt {figure(takt)} {unit}, cycle time {figure(metrics.cycle_time)} {unit}"
+    )
+    print(
+        f"Efficiency {metrics.efficiency:.1%}, smoothness index {_short(metrics.smoothness_index)} "
+        f"(classic {_short(metrics.smoothness_classic)} {unit})"
+    )
+    further = {
+        f"skill index {metrics.skill_index}": metrics.skill_index,
+        f"equipment count {metrics.equipment_count}": metrics.equipment_count,
+        f"preferences missed {metrics.preferences_missed:.0%}": any(r.type == "prefer_together" for r in line.rules),
+    }
+    if shown := [words for words, applies in further.items() if applies]:
+        print(", ".join(shown).capitalize())
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number} {noun}{'' if number == 1 else 's'}"
+
+
+def _standing(line: Line, result: Result) -> str:
+    if result.status == "optimal":
+        return "Feasible, as asked." if result.goal == "feasible" else "Proven optimal."
+    if result.lower_bound is None or result.goal == "feasible":
+        return "Feasible."
+    unit = {"operators": "operators", "takt": line.time_unit}.get(result.goal, f"operator-{line.time_unit}")
+    return f"Feasible, not proven optimal: the lower bound is {figure(result.lower_bound)} {unit}."
+
+
+def _table(line: Line, loads: Sequence[OperatorLoad], takt: float, stations: int) -> Table:
+    columns = _figures(line, loads, takt)
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for title in ("Station", *(title for title, _ in columns)):
+        table.add_column(title, justify="right", no_wrap=True)
+    table.add_column("Tasks", overflow="fold")
+    crews = {station: [*crew] for station, crew in groupby(loads, lambda load: load.station)}
+    for station in range(1, stations + 1):
+        if station not in crews:
+            table.add_row(str(station), *[""] * len(columns), "(empty)")
+        for load in crews.get(station, ()):
+            cells = (cell(load) for _, cell in columns)
+            table.add_row(str(station), *cells, _tasks(load), style="red" if load.overloaded else None)
+    return table
+
+
+def _figures(line: Line, loads: Sequence[OperatorLoad], takt: float) -> list[Column]:
+    columns: list[Column] = []
+    if line.layout == "sided":
+        columns.append(("Side", lambda load: plain(load.side or load.operator)))
+    elif any(load.operator > 1 for load in loads):
+        columns.append(("Operator", lambda load: str(load.operator)))
+    if any(load.replicas > 1 for load in loads):
+        columns.append(("Replicas", lambda load: str(load.replicas)))
+    mixed = len(line.variants) > 1
+    columns.append((f"{'Mean' if mixed else 'Time'} ({line.time_unit})", lambda load: _short(load.time)))
+    if mixed:
+        columns.append((f"Peak ({line.time_unit})", lambda load: _short(load.spread.peak)))
+    columns.append(("Load", lambda load: f"{load.time / (load.replicas * takt):.0%}"))
+    return columns
+
+
+def _tasks(load: OperatorLoad) -> str:
+    out, back = (", ".join(step.task for step in load.steps if step.leg == leg) for leg in ("out", "return"))
+    return plain("; ".join(filter(None, [out, back and f"return: {back}"])))
+
+
+def _short(number: float) -> str:
+    """Two decimals, or three significant digits for a small number."""
+    return figure(round(number, 2) if number >= 1 else float(f"{number:.3g}"))

@@ -1,0 +1,130 @@
+"""`taktline solve`."""
+
+import json
+import os
+from pathlib import Path
+from threading import Event
+from typing import Annotated
+
+import typer
+
+from taktline.cli.inputs import (
+    LayoutFlag,
+    MethodFlag,
+    SetFlag,
+    ThenFlag,
+    ThreadsFlag,
+    TimeLimitFlag,
+    faults_in,
+    read_line,
+    request_from,
+)
+from taktline.cli.terminal import BAD_INPUT, DONE, INTERRUPTED, NOT_FEASIBLE, refuse, tell
+from taktline.cli.watching import interruption, watching
+from taktline.model import Balance, InputError, Request, Result
+from taktline.model.request import DEFAULT_TIME_LIMIT
+from taktline.solver.registry import check_request
+
+
+def solve(
+    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Lines, in any format that Taktline reads.")],
+    takt: Annotated[
+        float | None, typer.Option(metavar="T", help="Find the fewest operators for it. By default the line's takt.")
+    ] = None,
+    operators: Annotated[
+        str | None,
+        typer.Option(
+            metavar="N|N-M",
+            help="Find the shortest takt for N; with --takt, any balance within both; in a range, the best efficiency.",
+        ),
+    ] = None,
+    tighten: Annotated[bool, typer.Option("--tighten", help="Then shorten the takt for that head count.")] = False,
+    layout: LayoutFlag = None,
+    method: MethodFlag = "auto",
+    settings: SetFlag = None,
+    then: ThenFlag = None,
+    time_limit: TimeLimitFlag = DEFAULT_TIME_LIMIT,
+    seed: Annotated[int, typer.Option(metavar="N", help="The seed of the random choices.")] = 0,
+    threads: ThreadsFlag = None,
+    output: Annotated[Path | None, typer.Option("--output", "-o", help="Save the balance document here.")] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print one result document a line, and no table.")] = False,
+) -> None:
+    """Balance one or more lines. Ctrl-C stops the search and prints the best balance so far."""
+    request = request_from(
+        takt=takt,
+        operators=operators,
+        tighten=tighten,
+        layout=layout,
+        method=method,
+        settings=settings,
+        then=then,
+        time_limit=time_limit,
+        seed=seed,
+        threads=threads,
+    )
+    if output is not None:
+        _check_output(output, files)
+    code = DONE
+    with interruption() as interrupted:
+        for index, path in enumerate(files):
+            if interrupted.is_set():
+                tell(f"Stopped with {len(files) - index} of {len(files)} files not started.")
+                raise typer.Exit(INTERRUPTED)
+            if index and not as_json:
+                print()
+            try:
+                result = _solve_file(path, request, interrupted, as_json=as_json)
+            except InputError as error:
+                refuse(error)
+                code = BAD_INPUT
+                continue
+            if result.balance is None:
+                code = max(code, NOT_FEASIBLE)
+            elif output is not None:
+                _save(result.balance, output)
+    raise typer.Exit(code)
+
+
+def _solve_file(path: Path, request: Request, interrupted: Event, *, as_json: bool) -> Result:
+    line = read_line(path)
+    with faults_in(path):
+        line = check_request(line, request).line  # Before numba loads, so that a refusal is quick.
+        with watching(request.time_limit, with_bar=not as_json) as report:
+            from taktline.solver.run import run
+
+            result = run(line, request, on_progress=report, cancelled=interrupted.is_set)
+    if interrupted.is_set():
+        tell("Stopped early.")
+    if as_json:
+        print(json.dumps({"file": str(path), **result.model_dump(mode="json")}), flush=True)
+    else:
+        from taktline.cli.display import show_result
+
+        show_result(line, result)
+    return result
+
+
+def _check_output(output: Path, files: list[Path]) -> None:
+    """What can be known before the search, so that a long one is not lost to a slip."""
+    if len(files) > 1:
+        raise InputError.at("--output", "saves one balance, so give one file; --json prints the balances of many")
+    if not os.path.isdir(output.parent):  # noqa: PTH112 - unlike Path.is_dir, it never raises
+        raise InputError.at("--output", f'there is no folder "{output.parent}"')
+    if os.path.isdir(output):  # noqa: PTH112
+        raise InputError.at("--output", f'"{output}" is a folder')
+    if os.path.realpath(output) == os.path.realpath(files[0]):
+        raise InputError.at("--output", f'"{output}" is the line itself, which the balance would overwrite')
+
+
+def _save(balance: Balance, path: Path) -> None:
+    stations = ({"steps": [step.model_dump(exclude_defaults=True) for step in each.steps]} for each in balance.stations)
+    rows = ",\n  ".join(json.dumps(station, ensure_ascii=False) for station in stations)
+    partial = path.with_name(f".taktline-{os.getpid()}.partial")
+    try:
+        try:
+            partial.write_text(f'{{"takt": {json.dumps(balance.takt)}, "stations": [\n  {rows}\n]}}\n', "utf-8")
+            partial.replace(path)
+        finally:
+            partial.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError.at("--output", f'cannot write "{path}": {error.strerror}') from None

@@ -1,0 +1,38 @@
+"""Exit codes, and messages on standard error. Users' text stays text: no markup and no control characters."""
+
+import re
+import sys
+
+from rich.console import Console
+
+from taktline.model import InputError
+
+DONE = 0
+NOT_FEASIBLE = 1
+BAD_INPUT = 2
+INTERRUPTED = 130
+
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+def plain(text: object) -> str:
+    """Text with the characters that would steer a terminal, or that it cannot show, written as escapes."""
+    encoding = sys.stdout.encoding or "utf-8"
+    harmless = _UNPRINTABLE.sub(lambda match: ascii(match[0])[1:-1], str(text))
+    return harmless.encode(encoding, "backslashreplace").decode(encoding)
+
+
+def console(*, stderr: bool = False) -> Console:
+    """A console that reads no markup."""
+    return Console(stderr=stderr, markup=False, emoji=False, highlight=False)
+
+
+def tell(message: str) -> None:
+    """Say one line on standard error."""
+    print(plain(message), file=sys.stderr)
+
+
+def refuse(error: InputError, source: object = None) -> None:
+    """Say every fault of some input, a line each. `source` is the file that they are in."""
+    for fault in error.faults:
+        tell(f"error: {fault}" if source is None else f"error: {source}: {fault}")

@@ -1,0 +1,57 @@
+"""Watching a run: its progress bar, the word that the solver is compiling, and Ctrl-C."""
+
+import signal
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from threading import Event
+
+from rich import progress as bars
+
+from taktline.cli.terminal import console, tell
+from taktline.model import Progress
+from taktline.model.fields import figure
+
+COMPILING = "Compiling the solver for this machine. This happens once and can take a minute or two."
+
+
+@contextmanager
+def interruption() -> Iterator[Event]:
+    """An event that the first Ctrl-C sets. A second one ends the program at once."""
+    pressed = Event()
+
+    def on_interrupt(*_: object) -> None:
+        pressed.set()
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+    before = signal.signal(signal.SIGINT, on_interrupt)
+    try:
+        yield pressed
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
+@contextmanager
+def watching(time_limit: float, *, with_bar: bool) -> Iterator[Callable[[Progress], None]]:
+    """A progress hook that writes to standard error. The bar appears only on a terminal, and is wiped at the end."""
+    screen = console(stderr=True)
+    columns = bars.SpinnerColumn(), bars.BarColumn(), bars.TextColumn("{task.description}", markup=False)
+    bar = bars.Progress(*columns, console=screen, transient=True, disable=not (with_bar and screen.is_terminal))
+    task = bar.add_task("Starting", total=time_limit)
+    told = False
+
+    def report(progress: Progress) -> None:
+        nonlocal told
+        if progress.phase == "compiling" and not told:
+            tell(COMPILING)
+            told = True
+        bar.update(task, completed=progress.best.seconds, description=_caption(progress))
+
+    with bar:
+        yield report
+
+
+def _caption(progress: Progress) -> str:
+    best, words = progress.best, progress.phase.capitalize()
+    if best.metrics and best.balance and best.balance.takt:
+        words += f": {best.metrics.operators} operators at takt {figure(best.balance.takt)}"
+    return words if best.lower_bound is None else f"{words} (bound {figure(best.lower_bound)})"
