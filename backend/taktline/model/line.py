@@ -59,7 +59,7 @@ class Task(Document):
     time: Time
     after: list[Id] = []
     when: Text | None = None
-    machine_time: Time = 0
+    machine_time: Time = 0.0
     side: Id | None = None
     zone: Id | None = None
     stations: list[StationNumber] | None = None

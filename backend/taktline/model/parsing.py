@@ -47,6 +47,7 @@ _CAUSES = {
     "less_than_equal": "must be at most {le}, not {input}",
     "value_error": "{error}",
 }
+_ENTRY_LISTS = ("tasks", "variants", "rules", "stations")
 _STAND_INS: dict[str, Any] = {"format": FORMAT, "name": "", "time": 0}
 
 
@@ -100,7 +101,8 @@ def _shown(value: Any) -> str:
 
 def _faults_behind(faults: list[Fault], data: Any) -> list[Fault]:
     """The faults across fields, found on a copy from which the malformed fields are taken out."""
-    if not isinstance(data, dict):
+    # Without a path, or with one that ends at a whole entry, a fault has no field that could be taken out.
+    if not isinstance(data, dict) or any(not fault.path or _is_entry(fault.path) for fault in faults):
         return []
     draft = copy.deepcopy(data)
     for fault in faults:
@@ -112,8 +114,12 @@ def _faults_behind(faults: list[Fault], data: Any) -> list[Fault]:
     return line_faults(line)
 
 
+def _is_entry(path: DocumentPath) -> bool:
+    return len(path) == 2 and path[0] in _ENTRY_LISTS
+
+
 def _mend(draft: dict[str, Any], path: DocumentPath) -> None:
-    in_entry = len(path) > 2 and path[0] in ("tasks", "variants", "rules", "stations")
+    in_entry = len(path) > 2 and path[0] in _ENTRY_LISTS
     owner, field = (draft[str(path[0])][path[1]], str(path[2])) if in_entry else (draft, str(path[0]))
     if field in _STAND_INS:
         owner[field] = _STAND_INS[field]
