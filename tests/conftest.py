@@ -1,9 +1,29 @@
 import os
+import shutil
 from pathlib import Path
 
 import pytest
 
+from taktline.api import browser_app
+from taktline.settings import PREFIX, Settings
+from taktline.store.schema import open_database
+from tests.groups import SKIPPED, unavailable
+from tests.processes import serving
+from tests.services import new_database, private_postgres
+
 REFERENCE_FOLDER = Path(os.environ.get("TAKTLINE_TEST_SHARED", Path(__file__).parents[2] / "shared"))
+
+
+def pytest_configure():
+    """A developer's own settings must not lead a test to their data. The kernel cache stays, and is shared."""
+    for name in Settings.model_fields:
+        os.environ.pop(PREFIX + name.upper(), None)
+
+
+def pytest_terminal_summary(terminalreporter):
+    reasons = {str(report.longrepr[-1]) for report in terminalreporter.stats.get("skipped", [])}
+    for group in sorted(reason.partition(SKIPPED)[2] for reason in reasons if SKIPPED in reason):
+        terminalreporter.write_line(f"NOT RUN: the tests that need {group}", yellow=True, bold=True)
 
 
 @pytest.fixture(scope="session")
@@ -12,3 +32,51 @@ def shared():
     if not REFERENCE_FOLDER.is_dir():
         pytest.skip("the public benchmark files are absent; set TAKTLINE_TEST_SHARED to their folder")
     return REFERENCE_FOLDER
+
+
+@pytest.fixture(scope="session")
+def postgres_server():
+    if url := os.environ.get("TAKTLINE_TEST_POSTGRES_URL"):
+        yield url
+    else:
+        with private_postgres() as url:
+            yield url
+
+
+@pytest.fixture
+def postgres_url(postgres_server):
+    """An empty Postgres database."""
+    with new_database(postgres_server) as url:
+        yield url
+
+
+@pytest.fixture(params=["sqlite", "postgres"])
+def database_url(request, tmp_path):
+    """An empty database of each kind in turn."""
+    return f"sqlite:///{tmp_path}/test.db" if request.param == "sqlite" else request.getfixturevalue("postgres_url")
+
+
+@pytest.fixture
+def database(database_url):
+    """A migrated database of each kind in turn."""
+    database = open_database(database_url)
+    yield database
+    database.close()
+
+
+@pytest.fixture(scope="session")
+def live_server(tmp_path_factory):
+    """`taktline serve` as a user starts it: SQLite, the examples, two workers. Shared, so make your own lines."""
+    with serving(tmp_path_factory.mktemp("live"), workers=2) as server:
+        yield server
+
+
+@pytest.fixture(scope="session")
+def chromium_path():
+    """The browser to drive, given that there is a built app to show in it."""
+    path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    if path is None:
+        unavailable("Chromium", "install it")
+    if not (browser_app.BUILT / "index.html").is_file():
+        unavailable("the browser app", "build it with `make setup`")
+    return path

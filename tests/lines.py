@@ -26,3 +26,14 @@ def balance(takt, *stations):
     return parse(
         Balance, {"takt": takt, "stations": [{"steps": [step(entry) for entry in steps]} for steps in stations]}
     )
+
+
+def door(**fields):
+    """A small document with two variants."""
+    tasks = [
+        {"id": "10", "name": "Fit panel", "time": {"base": 31, "lux": 34.5}},
+        {"id": "20", "name": "Fit speaker", "time": 18, "when": "speaker", "after": ["10"]},
+        {"id": "30", "name": "Check", "time": 40, "after": ["20"]},
+    ]
+    variants = [{"id": "base", "demand": 300}, {"id": "lux", "demand": 100, "options": ["speaker"]}]
+    return document(tasks, **{"name": "Door trim", "takt": 60, "variants": variants, **fields})

@@ -7,8 +7,10 @@ from typer.core import TyperGroup
 
 from taktline.cli.check import check
 from taktline.cli.methods import methods
+from taktline.cli.serve import serve
 from taktline.cli.solve import solve
 from taktline.cli.terminal import BAD_INPUT, refuse
+from taktline.cli.worker import worker
 from taktline.model import InputError
 
 
@@ -24,6 +26,8 @@ class _Commands(TyperGroup):
 
 
 app = typer.Typer(cls=_Commands, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode="markdown")
+app.command()(serve)
+app.command()(worker)
 app.command()(solve)
 app.command()(check)
 app.command()(methods)

@@ -1,0 +1,1 @@
+"""The REST API and the browser app. Nothing here may import numba: searches run in workers."""

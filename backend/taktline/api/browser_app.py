@@ -1,0 +1,37 @@
+"""Serving the built browser app."""
+
+from pathlib import Path, PurePosixPath
+
+from starlette.exceptions import HTTPException
+from starlette.responses import Response
+from starlette.staticfiles import StaticFiles
+from starlette.types import Receive, Scope, Send
+
+BUILT = Path(__file__).parent / "static"
+FOREVER = "public, max-age=31536000, immutable"
+
+
+class BrowserApp(StaticFiles):
+    """Answers what no route takes. The app has a URL for each view, and all of them lead to its one page."""
+
+    def __init__(self, folder: Path) -> None:
+        super().__init__(directory=folder, check_dir=False)
+        self._page = folder / "index.html"
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["method"] not in ("GET", "HEAD") or f"{scope['path']}/".startswith("/api/"):
+            raise HTTPException(404)
+        if not self._page.is_file():
+            raise HTTPException(404, "the browser app is not built; `make run` builds it. The API is at /docs")
+        await super().__call__(scope, receive, send)
+
+    async def get_response(self, path: str, scope: Scope) -> Response:
+        hashed = scope["path"].startswith("/assets/")  # Vite names these files by their content.
+        try:
+            response = await super().get_response(path, scope)
+        except HTTPException:
+            if hashed or PurePosixPath(scope["path"]).suffix:
+                raise
+            response = await super().get_response(self._page.name, scope)
+        response.headers["Cache-Control"] = FOREVER if hashed else "no-cache"
+        return response

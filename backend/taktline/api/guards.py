@@ -1,0 +1,74 @@
+"""What is refused before any route sees it: a foreign Host, a write from another site, too large a body."""
+
+from ipaddress import ip_address
+from urllib.parse import urlsplit
+
+from starlette.datastructures import Headers
+from starlette.exceptions import HTTPException
+from starlette.responses import Response
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from taktline.api.problems import problem
+
+READS = ("GET", "HEAD", "OPTIONS")
+
+
+def is_loopback(host: str) -> bool:
+    """Whether a host name or an address can only mean this machine."""
+    try:
+        return ip_address(host).is_loopback
+    except ValueError:
+        return host.lower() == "localhost"
+
+
+class SiteGuard:
+    """Without a login, these checks are all that keeps a web page from using the server through a browser."""
+
+    def __init__(self, app: ASGIApp, loopback: bool) -> None:
+        self._app, self._loopback = app, loopback
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        refusal = self._refusal(scope["method"], Headers(scope=scope)) if scope["type"] == "http" else None
+        await (refusal or self._app)(scope, receive, send)
+
+    def _refusal(self, method: str, headers: Headers) -> Response | None:
+        host, origin = headers.get("host", ""), headers.get("origin")
+        if self._loopback and not is_loopback(_host_name(host)):
+            return problem(400, f'this server answers to localhost only, not to "{host[:200]}"')
+        if method in READS or origin is None or origin.lower().partition("://")[2] == host.lower():
+            return None
+        if headers.get("sec-fetch-site") == "same-origin":  # A proxy changed the Host; no page can forge this header.
+            return None
+        return problem(403, f'a page from "{origin[:200]}" may not write to this server')
+
+
+class BodyLimit:
+    """Starlette's own limit answers in plain text; this one raises an error that becomes a problem document."""
+
+    def __init__(self, app: ASGIApp, megabytes: int) -> None:
+        self._app, self._megabytes = app, megabytes
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        received = 0
+
+        async def receive_within_limit() -> Message:
+            nonlocal received
+            declared = Headers(scope=scope).get("content-length", "")
+            self._check(int(declared) if declared.isdecimal() else 0)
+            message = await receive()
+            received += len(message.get("body", b""))
+            self._check(received)
+            return message
+
+        await self._app(scope, receive_within_limit if scope["type"] == "http" else receive, send)
+
+    def _check(self, size: int) -> None:
+        if size > self._megabytes * 2**20:
+            raise HTTPException(413, f"the request is larger than this server's limit of {self._megabytes} MB")
+
+
+def _host_name(host: str) -> str:
+    try:
+        return urlsplit(f"//{host}").hostname or ""
+    except ValueError:
+        return ""

@@ -1,0 +1,114 @@
+"""Routes for whole lines."""
+
+from typing import Annotated, Any
+
+from fastapi import Body, Query, Response
+from pydantic import Field, create_model
+
+from taktline.api.bodies import parse_body, resource, shaped
+from taktline.api.edits import MAX_REVISION, Revised, Revision, open_edit
+from taktline.api.paging import Limit, Offset
+from taktline.api.service import Served
+from taktline.model import Fault, InputError, Line, parse
+from taktline.model.fields import NO_NUL
+from taktline.store.records import LineList, StoredLine
+
+router = resource("lines")
+
+
+class LineResource(Line):
+    """A line document with its `id` and `revision`."""
+
+    id: str
+    revision: Revision
+
+    @classmethod
+    def of(cls, stored: StoredLine) -> "LineResource":
+        """A stored line as the routes answer it. It was checked when it was stored."""
+        return cls.model_construct(id=stored.id, revision=stored.revision, **dict(stored.line))
+
+
+class LineReplacement(Line):
+    """A line document with the revision that it replaces. The answer of a GET will do."""
+
+    id: str | None = None
+    revision: Revision
+
+
+def _without_default(schema: dict[str, Any]) -> None:
+    schema.pop("default", None)
+
+
+_PATCHABLE: dict[str, Any] = {
+    name: (field.rebuild_annotation() | None, Field(None, json_schema_extra=_without_default))
+    for name, field in Line.model_fields.items()
+}
+LinePatch = create_model(
+    "LinePatch", __base__=Revised, __doc__="The fields of a line to replace; null restores a default.", **_PATCHABLE
+)
+
+
+def created(stored: StoredLine, response: Response) -> LineResource:
+    """The answer of a route that has made a line."""
+    response.headers["Location"] = f"/api/v1/lines/{stored.id}"
+    return LineResource.of(stored)
+
+
+@router.get("/lines")
+def list_lines(
+    service: Served,
+    search: Annotated[str, Query(max_length=200, pattern=NO_NUL, description="Words that the name must hold.")] = "",
+    deleted: Annotated[bool, Query(description="List the deleted lines instead.")] = False,
+    limit: Limit = 100,
+    offset: Offset = 0,
+) -> LineList:
+    """The lines with their main figures and their latest result."""
+    return service.lines.find(search, deleted=deleted, limit=limit, offset=offset)
+
+
+@router.post("/lines", status_code=201)
+def create_line(service: Served, body: Annotated[bytes, Body(), shaped(Line)], response: Response) -> LineResource:
+    """Store a line document."""
+    return created(service.lines.create(parse_body(Line, body)), response)
+
+
+@router.get("/lines/{line_id}")
+def get_line(service: Served, line_id: str) -> LineResource:
+    """The line document, with its defaults filled in."""
+    return LineResource.of(service.lines.get(line_id))
+
+
+@router.put("/lines/{line_id}")
+def replace_line(
+    service: Served, line_id: str, body: Annotated[bytes, Body(), shaped(LineReplacement)]
+) -> LineResource:
+    """Replace the whole document."""
+    before, document = open_edit(service, line_id, body)
+    if document.pop("id", None) not in (None, line_id):
+        raise InputError([Fault("id", "is not the id of the line that it would replace", ("id",))])
+    return LineResource.of(service.lines.replace(before, parse(Line, document)))
+
+
+@router.patch("/lines/{line_id}")
+def update_line(service: Served, line_id: str, body: Annotated[bytes, Body(), shaped(LinePatch)]) -> LineResource:
+    """Replace some fields, such as the takt or the rules, and keep the others."""
+    before, fields = open_edit(service, line_id, body)
+    merged = {**dict(before.line), **fields}
+    document = {name: value for name, value in merged.items() if value is not None or name not in Line.model_fields}
+    return LineResource.of(service.lines.replace(before, parse(Line, document)))
+
+
+@router.delete("/lines/{line_id}", status_code=204)
+def delete_line(
+    service: Served,
+    line_id: str,
+    revision: Annotated[int | None, Query(ge=1, le=MAX_REVISION, description="Only if it is at this one.")] = None,
+) -> None:
+    """Hide a line and cancel its runs. It can be restored."""
+    service.lines.delete(line_id, revision)
+
+
+@router.post("/lines/{line_id}/restore")
+def restore_line(service: Served, line_id: str) -> LineResource:
+    """Bring back a deleted line, with its runs."""
+    return LineResource.of(service.lines.restore(line_id))

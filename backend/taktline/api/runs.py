@@ -1,0 +1,92 @@
+"""Routes for runs."""
+
+from collections.abc import AsyncIterable
+from typing import Annotated
+
+import anyio
+from fastapi import Body, Depends, Response
+from fastapi.concurrency import run_in_threadpool
+from fastapi.sse import EventSourceResponse
+from sqlalchemy.exc import SQLAlchemyError
+
+from taktline.api.bodies import parse_body, resource, shaped
+from taktline.api.lines import LineResource
+from taktline.api.paging import Limit, Offset
+from taktline.api.service import Served
+from taktline.model import Request
+from taktline.model.fields import Id
+from taktline.store.errors import NotFoundError
+from taktline.store.records import Run, RunList, StoredLine
+from taktline.store.tables import ACTIVE, RunState
+
+POLL_SECONDS = 0.2
+
+router = resource("runs")
+
+
+class RunRequest(Request):
+    """A request to balance a stored line."""
+
+    line_id: Id
+
+
+def _find_run(service: Served, run_id: str) -> Run:
+    return service.runs.get(run_id)
+
+
+FoundRun = Annotated[Run, Depends(_find_run)]
+
+
+@router.post("/runs", status_code=202)
+def submit_run(service: Served, body: Annotated[bytes, Body(), shaped(RunRequest)], response: Response) -> Run:
+    """Queue a run on the line as it is now."""
+    fields = dict(parse_body(RunRequest, body))
+    run = service.dispatcher.submit(service.lines.get(fields.pop("line_id")), Request(**fields))
+    response.headers["Location"] = f"/api/v1/runs/{run.id}"
+    return run
+
+
+@router.get("/runs")
+def list_runs(
+    service: Served, line_id: str | None = None, state: RunState | None = None, limit: Limit = 100, offset: Offset = 0
+) -> RunList:
+    """The runs of one line or of all, with their figures but without their balances."""
+    return service.runs.find(line_id, state, limit=limit, offset=offset)
+
+
+@router.get("/runs/{run_id}")
+def get_run(run: FoundRun) -> Run:
+    """A run with its best so far, or its result."""
+    return run
+
+
+@router.get("/runs/{run_id}/events", response_class=EventSourceResponse)
+async def stream_run(service: Served, run: FoundRun) -> AsyncIterable[Run]:
+    """Server-sent events: the run now and after each change, until it has ended."""
+    yield run
+    while run.state in ACTIVE and not service.closing.is_set():
+        await anyio.sleep(POLL_SECONDS)
+        try:
+            before, run = run, await run_in_threadpool(service.runs.get, run.id)
+        except (NotFoundError, SQLAlchemyError):  # The client learns which when it connects again.
+            return
+        if run != before:
+            yield run
+
+
+@router.post("/runs/{run_id}/cancel")
+def cancel_run(service: Served, run_id: str) -> Run:
+    """Stop a run, keeping its best. A running run turns `cancelled` a moment later; an ended one stays as it is."""
+    return service.runs.cancel(run_id)
+
+
+@router.delete("/runs/{run_id}", status_code=204)
+def delete_run(service: Served, run_id: str) -> None:
+    """Remove a run for good, stopping it if need be."""
+    service.runs.delete(run_id)
+
+
+@router.get("/runs/{run_id}/line")
+def get_run_line(service: Served, run: FoundRun) -> LineResource:
+    """The line as the run saw it, in the layout that the run asked for."""
+    return LineResource.of(StoredLine(run.line_id, run.line_revision, service.judges.of_run(run).line))

@@ -1,0 +1,54 @@
+"""Running the application under uvicorn."""
+
+import os
+import signal
+import socket
+import sys
+from collections.abc import Callable
+from types import FrameType
+
+import uvicorn
+
+from taktline.api.app import create_app
+from taktline.api.guards import is_loopback
+from taktline.api.service import Service, open_service
+from taktline.model import InputError
+from taktline.settings import Settings
+
+
+class _Server(uvicorn.Server):
+    def __init__(self, service: Service, loopback: bool) -> None:
+        app = create_app(service, loopback=loopback)
+        super().__init__(uvicorn.Config(app, log_level="warning", timeout_graceful_shutdown=5))
+        self._service = service
+
+    def handle_exit(self, sig: int, frame: FrameType | None) -> None:
+        self._service.closing.set()
+        super().handle_exit(sig, frame)
+
+
+def serve(settings: Settings, host: str, port: int, announce: Callable[[str, Service], None]) -> None:
+    """Serve until Ctrl-C or SIGTERM. `announce` gets the URL once requests are taken."""
+    # Having shut down, uvicorn raises the signal again; by default that would end us before the workers are stopped.
+    for stop in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(stop, lambda *_: sys.exit(0))
+    with _bind(host, port) as listener, open_service(settings) as service:
+        address, port = listener.getsockname()[:2]
+        server = _Server(service, is_loopback(address))
+        listener.listen(2048)
+        announce(f"http://{f'[{host}]' if ':' in host else host}:{port}", service)
+        server.run([listener])
+
+
+def _bind(host: str, port: int) -> socket.socket:
+    """Take the port before anything else is started. Connections are refused until the socket listens."""
+    listener = socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET, proto=socket.IPPROTO_TCP)
+    if os.name == "posix":  # On Windows this option would let two servers share a port.
+        listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+    try:
+        listener.bind((host, port))
+    except (OSError, TypeError) as error:
+        listener.close()
+        cause = getattr(error, "strerror", None) or error
+        raise InputError.at(f"{host}:{port}", f"cannot listen there ({cause}); choose another port or host") from None
+    return listener

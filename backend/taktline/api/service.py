@@ -1,0 +1,62 @@
+"""What the routes work with, from the server's start to its end."""
+
+import threading
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from typing import Annotated
+
+from fastapi import Depends, Request
+
+from taktline.api.judges import Judges
+from taktline.examples import EXAMPLES, load_example
+from taktline.runs.dispatch import Dispatcher, Queue
+from taktline.runs.local_queue import LocalQueue
+from taktline.settings import Settings
+from taktline.store.database import Database
+from taktline.store.leases import Leases
+from taktline.store.lines import LineStore
+from taktline.store.runs import RunStore
+from taktline.store.schema import open_database
+
+
+class Service:
+    """The stores and the dispatcher of one server. `closing` tells open event streams to end."""
+
+    def __init__(self, settings: Settings, database: Database, queue: Queue) -> None:
+        self.settings = settings
+        self.database = database
+        self.lines = LineStore(database)
+        self.runs = RunStore(database)
+        self.dispatcher = Dispatcher(self.runs, Leases(database, settings.lease_seconds), queue)
+        self.judges = Judges(self.lines, self.runs)
+        self.closing = threading.Event()
+
+
+@contextmanager
+def open_service(settings: Settings) -> Iterator[Service]:
+    """Upgrade the database and start the queue that the settings ask for; stop it all at the end."""
+    with ExitStack() as stack:
+        database = open_database(settings.database)
+        stack.callback(database.close)
+        queue: Queue
+        if settings.broker_url:
+            from taktline.runs.celery_queue import CeleryQueue  # Celery takes a while to load.
+
+            queue = CeleryQueue(settings)
+        else:
+            queue = stack.enter_context(LocalQueue(settings, Leases(database, settings.lease_seconds)))
+        service = Service(settings, database, queue)
+        if settings.database_url is None and service.lines.is_empty():
+            for key in reversed(list(EXAMPLES)):  # The list shows the newest first.
+                service.lines.create(load_example(key))
+        stack.enter_context(service.dispatcher.sweeping())
+        yield service
+
+
+async def _service(request: Request) -> Service:
+    service: Service = request.app.state.service
+    return service
+
+
+Served = Annotated[Service, Depends(_service)]
+"""The type of a route's parameter that receives the service."""

@@ -1,0 +1,52 @@
+"""The queue with a broker: Celery on Redis."""
+
+from urllib.parse import urlsplit
+
+from celery import Celery
+from kombu.exceptions import KombuError
+from redis import RedisError
+
+from taktline.model import InputError
+from taktline.runs.dispatch import QueueDownError
+from taktline.settings import Settings
+
+TASK = "taktline.execute"
+
+
+class CeleryQueue:
+    """A message holds nothing but a run's id. Leases, not acknowledgements, see to it that the run ends."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.short_lane, self.long_lane = f"{settings.queue}.short", f"{settings.queue}.long"
+        self.app = Celery("taktline", broker=_broker_url(settings), set_as_current=False)
+        self.app.conf.update(
+            task_ignore_result=True,
+            task_publish_retry=False,
+            broker_connection_retry_on_startup=True,
+            broker_connection_max_retries=None,
+            broker_transport_options={"socket_connect_timeout": 2, "socket_timeout": 10},
+            worker_disable_prefetch=True,  # A busy worker must not hold a message that an idle one could take.
+            worker_enable_remote_control=False,
+        )
+
+    def send(self, run_id: str, *, short: bool) -> None:
+        """Send a message, without waiting for a broker that is down."""
+        try:
+            with self.app.connection_for_write() as connection:
+                connection.ensure_connection(max_retries=0)
+                lane = self.short_lane if short else self.long_lane
+                self.app.send_task(TASK, args=[run_id], queue=lane, connection=connection, ignore_result=True)
+        except (KombuError, RedisError, OSError) as error:
+            raise QueueDownError(str(error)) from error
+
+
+def _broker_url(settings: Settings) -> str:
+    url = settings.broker_url.get_secret_value() if settings.broker_url else ""
+    try:
+        parts = urlsplit(url)
+        readable = parts.scheme in ("redis", "rediss", "redis+socket") and parts.port != 0
+    except ValueError:
+        readable = False
+    if not readable:
+        raise InputError.at("TAKTLINE_BROKER_URL", "must be the address of a Redis server, like redis://host:6379/0")
+    return url

@@ -1,0 +1,64 @@
+"""A worker process of the local queue. It executes the runs named on its input, and ends when that is closed."""
+
+import contextlib
+import json
+import os
+import queue
+import signal
+import sys
+import threading
+from pathlib import Path
+from typing import BinaryIO
+
+from taktline.logs import start_logging
+from taktline.runs.worker import Worker
+from taktline.store.database import Database
+from taktline.store.leases import Leases
+from taktline.store.runs import RunStore
+
+
+def main() -> None:
+    """Serve the server that started this process."""
+    orders, answers = _private_pipes()
+    inbox: queue.SimpleQueue[str | None] = queue.SimpleQueue()
+    stopping = threading.Event()
+
+    def stop(*_: object) -> None:
+        stopping.set()
+        inbox.put(None)
+
+    def listen() -> None:
+        for order in orders:
+            inbox.put(order.decode().strip())
+        stop()
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, stop)
+    threading.Thread(target=listen, name="listener", daemon=True).start()
+    if (first := inbox.get()) is None:
+        return
+    start_logging()
+    shared = json.loads(first)
+    database = Database(shared.get("database") or Path(shared["file"]))
+    worker = Worker(RunStore(database), Leases(database, shared["lease"]), stopping.is_set)
+    while run_id := inbox.get():
+        worker.execute(run_id)
+        if stopping.is_set():
+            break
+        with contextlib.suppress(OSError):  # The server is gone, as the listener is about to find.
+            answers.write(b"\n")
+    database.close()
+
+
+def _private_pipes() -> tuple[BinaryIO, BinaryIO]:
+    """Take the standard input and output for the server, out of the reach of any library that prints or reads."""
+    orders, answers = os.fdopen(os.dup(0), "rb", buffering=0), os.fdopen(os.dup(1), "wb", buffering=0)
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+    return orders, answers
+
+
+if __name__ == "__main__":
+    main()
+    sys.stderr.flush()
+    os._exit(0)  # A compilation cannot be interrupted, and an orderly exit might wait for it.

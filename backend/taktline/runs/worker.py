@@ -1,0 +1,108 @@
+"""What a worker process does with a run's id, whichever queue brought it."""
+
+import logging
+import threading
+import time
+from collections.abc import Callable
+from functools import partial
+
+from sqlalchemy.exc import OperationalError
+
+from taktline.model import InputError, Progress
+from taktline.runs.heartbeat import Heartbeat
+from taktline.runs.resuming import continued, remaining
+from taktline.store.errors import NotFoundError
+from taktline.store.leases import Lease, Leases
+from taktline.store.runs import RunStore
+
+log = logging.getLogger(__name__)
+
+
+class Worker:
+    """Starts compiling at once, and then executes one run at a time. `stopping` says when the process must end."""
+
+    def __init__(self, runs: RunStore, leases: Leases, stopping: Callable[[], bool]) -> None:
+        self._runs, self._leases, self._stopping = runs, leases, stopping
+        self._warm = threading.Event()
+        threading.Thread(target=self._warm_up, name="warm-up", daemon=True).start()
+
+    def execute(self, run_id: str) -> None:
+        """Claim a run and bring it to its end, or hand it back. A run that is not queued is left alone."""
+        lease = None if self._stopping() else self._leases.claim(run_id)
+        if lease is None:
+            return
+        log.info("Run %s started", run_id)
+        with Heartbeat(self._leases, lease) as heartbeat:
+            ending = self._attempt(lease, heartbeat)
+            self._persist(ending)
+
+    def _attempt(self, lease: Lease, heartbeat: Heartbeat) -> Callable[[], object]:
+        """Search, and return the write that records how it ended."""
+        try:
+            complete = self._search(lease.run_id, heartbeat)
+        except (OperationalError, NotFoundError):  # The database is away, or the run was deleted.
+            complete = False
+        except Exception as error:
+            log.exception("Run %s failed", lease.run_id)
+            return partial(self._leases.finish, lease, "failed", heartbeat.best, _explanation(error))
+        if not complete and not heartbeat.cancelled:
+            log.info("Run %s %s", lease.run_id, "was taken away" if heartbeat.lost else "is handed back")
+            return partial(self._leases.hand_back, lease, heartbeat.best)
+        log.info("Run %s is %s", lease.run_id, "done" if complete else "cancelled")
+        return partial(self._leases.finish, lease, "done" if complete else "cancelled", heartbeat.best)
+
+    def _search(self, run_id: str, heartbeat: Heartbeat) -> bool:
+        """Whether the search ended by its own rule. Its best is left in the heartbeat."""
+        stored = self._runs.get(run_id)
+        line, earlier = self._runs.snapshot(stored.line_id, stored.line_revision), stored.best
+        interrupted = False
+
+        def must_stop() -> bool:
+            nonlocal interrupted
+            interrupted = heartbeat.cancelled or heartbeat.lost or self._stopping()
+            return interrupted
+
+        def report(progress: Progress) -> None:
+            heartbeat.phase, heartbeat.best = progress.phase, continued(earlier, progress.best)
+
+        while not self._warm.wait(0.1):
+            heartbeat.phase = "compiling"
+            if must_stop():
+                return False
+
+        from taktline.solver.run import run
+
+        request, resume = remaining(stored.request, earlier), earlier.balance if earlier else None
+        heartbeat.best = continued(earlier, run(line, request, on_progress=report, cancelled=must_stop, resume=resume))
+        return not interrupted
+
+    def _persist(self, write: Callable[[], object]) -> None:
+        """Try a write for as long as a lease lasts, so that a restart of the database costs no result."""
+        deadline = time.monotonic() + self._leases.term.total_seconds()
+        while True:
+            try:
+                write()
+                return
+            except OperationalError:
+                if time.monotonic() > deadline or self._stopping():
+                    raise
+                time.sleep(0.5)
+
+    def _warm_up(self) -> None:
+        try:
+            # Imported here, because loading numba takes seconds in which a run could not be claimed or cancelled.
+            from taktline.solver.run import warm_up
+
+            warm_up()
+        except Exception:
+            log.exception("The kernels could not be compiled")
+        finally:
+            self._warm.set()
+
+
+def _explanation(error: Exception) -> str:
+    if isinstance(error, MemoryError):
+        return "The worker ran out of memory."
+    if isinstance(error, InputError):
+        return str(error)
+    return f"The search met an internal error ({type(error).__name__}). The worker's log has the details."

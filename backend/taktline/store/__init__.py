@@ -1,0 +1,1 @@
+"""Lines and runs in SQLite or Postgres."""

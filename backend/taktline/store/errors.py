@@ -1,0 +1,18 @@
+"""Why the store refuses a read or a write."""
+
+
+class NotFoundError(Exception):
+    """No such record; the message says which."""
+
+    @classmethod
+    def of(cls, noun: str, name: str) -> "NotFoundError":
+        """The error for an id that nothing has."""
+        return cls(f'there is no {noun} "{name[:200]}"')
+
+
+class StaleRevisionError(Exception):
+    """A write was based on another revision than the stored one."""
+
+    def __init__(self, given: int, current: int) -> None:
+        super().__init__(f"the line is at revision {current}, not {given}: read it again and repeat the change")
+        self.current = current

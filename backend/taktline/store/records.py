@@ -1,0 +1,102 @@
+"""What the store answers about lines and runs."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Literal
+
+from pydantic import BaseModel, Field
+
+from taktline.model import Line, Metrics, Request, Result
+from taktline.model.goal import GoalKind
+from taktline.model.line import Layout, TimeUnit
+from taktline.model.result import Phase, Status
+from taktline.store.tables import RunState
+
+
+@dataclass(frozen=True)
+class StoredLine:
+    """A line at one of its revisions."""
+
+    id: str
+    revision: int
+    line: Line
+
+
+class Outcome(BaseModel):
+    """A result without its balance and its trace."""
+
+    status: Status
+    goal: GoalKind
+    takt: float | None
+    lower_bound: int | float | None
+    metrics: Metrics | None
+    seconds: float
+    reason: str | None
+
+    @classmethod
+    def of(cls, result: Result) -> "Outcome":
+        """The summary of a result."""
+        return cls.model_validate({**dict(result), "takt": result.balance.takt if result.balance else None})
+
+
+class RunSummary(BaseModel):
+    """A run, without its balance."""
+
+    id: str
+    kind: Literal["balance"]
+    line_id: str
+    line_revision: int = Field(description="The revision of the line that the run keeps as its snapshot.")
+    line_changed: bool = Field(description="Whether the line was changed since, its name and current balance aside.")
+    state: RunState
+    phase: Phase | None = Field(description="What a running run is doing.")
+    request: Request
+    cancel_requested: bool
+    attempts: int = Field(description="How many workers have taken the run, not counting those that handed it back.")
+    error: str | None = Field(description="Why the run failed.")
+    created_at: datetime
+    started_at: datetime | None
+    finished_at: datetime | None
+    outcome: Outcome | None = Field(description="The figures of the result, or of the best so far.")
+
+
+class Run(RunSummary):
+    """A run. At most one of `best` and `result` is set."""
+
+    best: Result | None = Field(description="The best so far, while the run goes on or after it failed.")
+    result: Result | None = Field(description="The answer of a run that is done, or its best when it was cancelled.")
+
+    @property
+    def latest(self) -> Result | None:
+        """The result, else the best so far."""
+        return self.result or self.best
+
+
+class RunList(BaseModel):
+    """A page of runs, the newest first. `total` counts those of all pages."""
+
+    items: list[RunSummary]
+    total: int
+
+
+class LineSummary(BaseModel):
+    """A line's figures, for a list."""
+
+    id: str
+    revision: int
+    name: str
+    layout: Layout
+    time_unit: TimeUnit
+    takt: float | None = Field(description="The stated takt, else the available time over the demand.")
+    task_count: int
+    variant_count: int
+    created_at: datetime
+    updated_at: datetime
+    deleted_at: datetime | None
+    latest_run: RunSummary | None = Field(description="The newest run that ended with a balance.")
+
+
+class LineList(BaseModel):
+    """A page of lines, the last changed first. `total` counts those of all pages."""
+
+    items: list[LineSummary]
+    total: int

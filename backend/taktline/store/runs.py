@@ -1,0 +1,128 @@
+"""Stored runs as their users see them: submit, read, list, cancel and delete."""
+
+from sqlalchemy import ColumnElement, delete, exists, func, select, update
+from sqlalchemy.orm import Session, aliased, undefer
+
+from taktline.model import Line, Request
+from taktline.store.database import Database, now
+from taktline.store.errors import NotFoundError
+from taktline.store.line_rows import fingerprint
+from taktline.store.records import Run, RunList, RunSummary, StoredLine
+from taktline.store.tables import ACTIVE, Data, LineRow, RunRow, RunState, SnapshotRow, checked_id, new_id
+
+_ANSWERED: tuple[RunState, ...] = ("done", "cancelled")
+_RUNS = (
+    select(RunRow, SnapshotRow.fingerprint != LineRow.fingerprint).select_from(RunRow).join(SnapshotRow).join(LineRow)
+)
+
+
+class RunStore:
+    """A run keeps a snapshot of its line, so later edits never change what its result meant."""
+
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    def create(self, stored: StoredLine, request: Request) -> Run:
+        """Store a queued run."""
+        run_id = new_id()
+        with self._database.writing() as session:
+            _lock_snapshots(session, stored.id)
+            if session.get(SnapshotRow, (stored.id, stored.revision)) is None:
+                content = {"fingerprint": fingerprint(stored.line), "document": stored.line.document()}
+                session.add(SnapshotRow(line_id=stored.id, revision=stored.revision, **content))
+                session.flush()
+            row = RunRow(id=run_id, kind="balance", line_id=stored.id, line_revision=stored.revision, state="queued")
+            row.request = request.model_dump(mode="json")
+            row.created_at = row.sent_at = now(session)
+            session.add(row)
+            session.flush()
+            session.expunge(row)
+            return _run(session, run_id)
+
+    def get(self, run_id: str) -> Run:
+        """A run with its result, or its best so far."""
+        with self._database.reading() as session:
+            return _run(session, run_id)
+
+    def find(
+        self, line_id: str | None = None, state: RunState | None = None, *, limit: int = 100, offset: int = 0
+    ) -> RunList:
+        """The runs of a line, or of all lines that are not deleted."""
+        conditions = [
+            LineRow.deleted_at.is_(None) if line_id is None else RunRow.line_id == checked_id("line", line_id),
+            *([RunRow.state == state] if state else []),
+        ]
+        page = _RUNS.where(*conditions).order_by(RunRow.created_at.desc(), RunRow.id).limit(limit).offset(offset)
+        with self._database.reading() as session:
+            if line_id is not None and session.get(LineRow, line_id) is None:
+                raise NotFoundError.of("line", line_id)
+            items = [RunSummary.model_validate(_fields(*found)) for found in session.execute(page)]
+            total = session.scalars(_RUNS.with_only_columns(func.count()).where(*conditions)).one()
+        return RunList(items=items, total=total)
+
+    def snapshot(self, line_id: str, revision: int) -> Line:
+        """A line as it was when a run was submitted."""
+        with self._database.reading() as session:
+            row = session.get(SnapshotRow, (line_id, revision))
+            if row is None:
+                raise NotFoundError(f'no run keeps revision {revision} of line "{line_id}"')
+            document = row.document
+        return Line.model_validate(document)
+
+    def cancel(self, run_id: str) -> Run:
+        """End a queued run, or ask the worker of a running one to stop. A run that has ended stays as it is."""
+        with self._database.writing() as session:
+            cancel_runs(session, RunRow.id == checked_id("run", run_id))
+            return _run(session, run_id)
+
+    def delete(self, run_id: str) -> None:
+        """Remove a run, and its snapshot if no other run needs it. Its worker loses the lease, and so stops."""
+        run = self.get(run_id)
+        in_use = exists().where(RunRow.line_id == run.line_id, RunRow.line_revision == run.line_revision)
+        with self._database.writing() as session:
+            _lock_snapshots(session, run.line_id)
+            session.execute(delete(RunRow).where(RunRow.id == run_id))
+            session.execute(
+                delete(SnapshotRow).filter_by(line_id=run.line_id, revision=run.line_revision).where(~in_use)
+            )
+
+
+def cancel_runs(session: Session, which: ColumnElement[bool]) -> None:
+    """Cancel the runs that meet a condition and have not ended."""
+    # The first update locks the rows, so that none is claimed or handed back between the two.
+    session.execute(update(RunRow).where(which, RunRow.state.in_(ACTIVE)).values(cancel_requested=True))
+    session.execute(
+        update(RunRow).where(which, RunRow.state == "queued").values(state="cancelled", finished_at=now(session))
+    )
+
+
+def latest_runs(session: Session, line_ids: list[str]) -> dict[str, RunSummary]:
+    """For each of some lines, its newest run that ended with a balance, if it has one."""
+    run, line = aliased(RunRow), aliased(LineRow)
+    newest = (
+        select(run.id)
+        .where(run.line_id == line.id, run.has_balance, run.state.in_(_ANSWERED))
+        .order_by(run.created_at.desc())
+        .limit(1)
+        .scalar_subquery()
+    )
+    found = session.execute(_RUNS.where(RunRow.id.in_(select(newest).select_from(line).where(line.id.in_(line_ids)))))
+    return {row.line_id: RunSummary.model_validate(_fields(row, changed)) for row, changed in found}
+
+
+def _lock_snapshots(session: Session, line_id: str) -> None:
+    session.get(LineRow, line_id, with_for_update=True)
+
+
+def _run(session: Session, run_id: str) -> Run:
+    query = _RUNS.where(RunRow.id == checked_id("run", run_id)).options(undefer(RunRow.result))
+    found = session.execute(query).one_or_none()
+    if found is None:
+        raise NotFoundError.of("run", run_id)
+    row, changed = found
+    best, result = (None, row.result) if row.state in _ANSWERED else (row.result, None)
+    return Run.model_validate({**_fields(row, changed), "best": best, "result": result})
+
+
+def _fields(row: RunRow, line_changed: bool) -> Data:
+    return {**vars(row), "line_changed": line_changed}
