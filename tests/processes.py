@@ -7,9 +7,10 @@ import socket
 import subprocess
 import sys
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import httpx2
+import psutil
 
 PATIENCE = 600
 """Seconds. Long enough for the kernels to compile on a slow, busy machine; no passing test waits it out."""
@@ -29,6 +30,19 @@ def free_port():
         return probe.getsockname()[1]
 
 
+def has_balance(run):
+    return run["best"] and run["best"]["balance"]
+
+
+def still_alive(processes):
+    """Those that run. One that has ended stays a zombie where nothing reaps orphans, as in some containers."""
+    alive = []
+    for process in processes:
+        with suppress(psutil.NoSuchProcess):
+            alive += [process] if process.is_running() and process.status() != psutil.STATUS_ZOMBIE else []
+    return alive
+
+
 class Process:
     """A program whose output goes to a log file."""
 
@@ -40,6 +54,9 @@ class Process:
     @property
     def output(self):
         return self._log.read_text(errors="replace")
+
+    def children(self):
+        return psutil.Process(self.popen.pid).children(recursive=True)
 
     def wait_for(self, pattern):
         """The first match of a pattern in the output, once there is one."""

@@ -26,6 +26,12 @@ class Settings(BaseSettings):
     workers: int = Field(default_factory=lambda: max(2, min(4, (os.cpu_count() or 1) // 2)), ge=1, le=256)
     lease_seconds: float = Field(20, ge=1, le=3600)
     max_body_mb: int = Field(64, ge=1)
+    allowed_hosts: str = ""
+
+    @property
+    def host_names(self) -> frozenset[str]:
+        """The names, beside those of loopback, that the server answers to."""
+        return frozenset(self.allowed_hosts.lower().replace(",", " ").split())
 
     @property
     def database(self) -> str | Path:

@@ -25,7 +25,8 @@ def create_app(service: Service, *, loopback: bool = True) -> FastAPI:
     answer_with_problems(app)
     app.add_middleware(BodyLimit, megabytes=service.settings.max_body_mb)
     app.add_middleware(GZipMiddleware, compresslevel=5)
-    app.add_middleware(SiteGuard, loopback=loopback)
+    hosts = service.settings.host_names
+    app.add_middleware(SiteGuard, hosts=hosts if hosts or loopback else None)
     return app
 
 

@@ -22,10 +22,13 @@ def is_loopback(host: str) -> bool:
 
 
 class SiteGuard:
-    """Without a login, these checks are all that keeps a web page from using the server through a browser."""
+    """Without a login, these checks are all that keeps a web page from using the server through a browser.
 
-    def __init__(self, app: ASGIApp, loopback: bool) -> None:
-        self._app, self._loopback = app, loopback
+    `hosts` are the names to answer to beside those of loopback; None means any.
+    """
+
+    def __init__(self, app: ASGIApp, hosts: frozenset[str] | None) -> None:
+        self._app, self._hosts = app, hosts
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         refusal = self._refusal(scope["method"], Headers(scope=scope)) if scope["type"] == "http" else None
@@ -33,8 +36,9 @@ class SiteGuard:
 
     def _refusal(self, method: str, headers: Headers) -> Response | None:
         host, origin = headers.get("host", ""), headers.get("origin")
-        if self._loopback and not is_loopback(_host_name(host)):
-            return problem(400, f'this server answers to localhost only, not to "{host[:200]}"')
+        name = _host_name(host)
+        if self._hosts is not None and name not in self._hosts and not is_loopback(name):
+            return problem(400, f'this server does not answer to "{host[:200]}"; see TAKTLINE_ALLOWED_HOSTS')
         if method in READS or origin is None or origin.lower().partition("://")[2] == host.lower():
             return None
         if headers.get("sec-fetch-site") == "same-origin":  # A proxy changed the Host; no page can forge this header.

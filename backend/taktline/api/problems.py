@@ -13,6 +13,7 @@ from sqlalchemy.exc import OperationalError
 from sqlalchemy.exc import TimeoutError as PoolTimeoutError
 from starlette.exceptions import HTTPException
 
+from taktline.logs import first_line
 from taktline.model import Fault, InputError
 from taktline.model.parsing import faults_of
 from taktline.store.errors import NotFoundError, StaleRevisionError
@@ -78,7 +79,7 @@ def _answer(request: Request, error: Exception) -> Response:
         case HTTPException():
             return problem(error.status_code, _http_detail(request, error), headers=error.headers)
         case OperationalError() | PoolTimeoutError():
-            log.warning("The database did not answer: %s", str(error).splitlines()[0])
+            log.warning("The database did not answer: %s", first_line(error))
             return problem(503, "the database cannot be reached; try again shortly", headers={"Retry-After": "2"})
     return problem(500, "the server met an internal error; its log has the details")
 

@@ -3,7 +3,6 @@
 import os
 import signal
 import socket
-import sys
 from collections.abc import Callable
 from types import FrameType
 
@@ -29,12 +28,12 @@ class _Server(uvicorn.Server):
 
 def serve(settings: Settings, host: str, port: int, announce: Callable[[str, Service], None]) -> None:
     """Serve until Ctrl-C or SIGTERM. `announce` gets the URL once requests are taken."""
-    # Having shut down, uvicorn raises the signal again; by default that would end us before the workers are stopped.
-    for stop in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(stop, lambda *_: sys.exit(0))
     with _bind(host, port) as listener, open_service(settings) as service:
         address, port = listener.getsockname()[:2]
         server = _Server(service, is_loopback(address))
+        # Having shut down, uvicorn raises the signal again, which by default would end us before our workers.
+        for stop in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(stop, server.handle_exit)
         listener.listen(2048)
         announce(f"http://{f'[{host}]' if ':' in host else host}:{port}", service)
         server.run([listener])

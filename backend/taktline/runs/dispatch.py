@@ -2,12 +2,14 @@
 
 import logging
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Protocol
 
 from sqlalchemy.exc import SQLAlchemyError
 
+from taktline.logs import first_line
 from taktline.model import Request
 from taktline.solver.registry import check_request
 from taktline.store.leases import Leases
@@ -16,6 +18,7 @@ from taktline.store.runs import RunStore
 
 SHORT_RUN_SECONDS = 20
 SWEEP_SECONDS = 1
+WARNING_PAUSE_SECONDS = 60
 
 log = logging.getLogger(__name__)
 
@@ -36,6 +39,7 @@ class Dispatcher:
 
     def __init__(self, runs: RunStore, leases: Leases, queue: Queue) -> None:
         self._runs, self._leases, self._queue = runs, leases, queue
+        self._quiet_until = 0.0
 
     def submit(self, stored: StoredLine, request: Request) -> Run:
         """Check, store and send a run. Once stored it is accepted, even if the queue is down."""
@@ -66,7 +70,7 @@ class Dispatcher:
             try:
                 self.sweep()
             except SQLAlchemyError as error:
-                log.warning("Cannot look for lost runs: %s", str(error).splitlines()[0])
+                self._warn(f"Cannot look for lost runs: {first_line(error)}")
             stopped.wait(SWEEP_SECONDS)
 
     def _send(self, runs: list[tuple[str, Request]]) -> None:
@@ -74,6 +78,12 @@ class Dispatcher:
             try:
                 self._queue.send(run_id, short=request.time_limit <= SHORT_RUN_SECONDS)
             except QueueDownError as error:
-                log.warning("Run %s waits, because the broker cannot be reached: %s", run_id, error)
+                self._warn(f"Run {run_id} waits, because the broker cannot be reached: {error}")
                 self._leases.mark_unsent([unsent for unsent, _ in runs[index:]])
                 return
+
+    def _warn(self, message: str) -> None:
+        """An outage is met at every sweep, and would fill the log."""
+        if time.monotonic() >= self._quiet_until:
+            self._quiet_until = time.monotonic() + WARNING_PAUSE_SECONDS
+            log.warning(message)

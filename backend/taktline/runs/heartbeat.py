@@ -8,6 +8,7 @@ from typing import Self
 
 from sqlalchemy.exc import SQLAlchemyError
 
+from taktline.logs import first_line
 from taktline.model import Result
 from taktline.model.result import Phase
 from taktline.store.leases import Lease, Leases
@@ -51,7 +52,7 @@ class Heartbeat:
                 self._beat()
                 pause = BEAT_SECONDS
             except SQLAlchemyError as error:
-                log.warning("Run %s cannot renew its lease: %s", self._lease.run_id, str(error).splitlines()[0])
+                log.warning("Run %s cannot renew its lease: %s", self._lease.run_id, first_line(error))
                 pause = 1
 
     def _beat(self) -> None:

@@ -8,6 +8,7 @@ from functools import partial
 
 from sqlalchemy.exc import OperationalError
 
+from taktline.logs import first_line
 from taktline.model import InputError, Progress
 from taktline.runs.heartbeat import Heartbeat
 from taktline.runs.resuming import continued, remaining
@@ -28,13 +29,13 @@ class Worker:
 
     def execute(self, run_id: str) -> None:
         """Claim a run and bring it to its end, or hand it back. A run that is not queued is left alone."""
-        lease = None if self._stopping() else self._leases.claim(run_id)
-        if lease is None:
-            return
-        log.info("Run %s started", run_id)
-        with Heartbeat(self._leases, lease) as heartbeat:
-            ending = self._attempt(lease, heartbeat)
-            self._persist(ending)
+        try:
+            if not self._stopping() and (lease := self._leases.claim(run_id)):
+                log.info("Run %s started", run_id)
+                with Heartbeat(self._leases, lease) as heartbeat:
+                    self._persist(self._attempt(lease, heartbeat))
+        except OperationalError as error:
+            log.warning("Run %s will be sent again, because the database is away: %s", run_id, first_line(error))
 
     def _attempt(self, lease: Lease, heartbeat: Heartbeat) -> Callable[[], object]:
         """Search, and return the write that records how it ended."""

@@ -23,7 +23,7 @@ class Database:
     def __init__(self, address: str | Path) -> None:
         url = URL.create("sqlite", database=str(address)) if isinstance(address, Path) else _url(address)
         self.file = Path(str(url.database)) if url.drivername == "sqlite" else None
-        self.name = str(self.file or url.set(query={}).render_as_string(hide_password=True))
+        self.name = str(self.file or url.set(drivername="postgresql", query={}))  # This hides the password.
         self._readers: Engine
         self.engine: Engine
         if self.file:

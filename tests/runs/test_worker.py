@@ -1,0 +1,64 @@
+"""A worker's part in a run, with the search replaced where a test needs it to misbehave."""
+
+import pytest
+
+from taktline.model import Line, Progress, Request, parse
+from taktline.model.result import TracePoint
+from taktline.runs.resuming import continued
+from taktline.runs.worker import Worker
+from taktline.store.leases import Leases
+from taktline.store.lines import LineStore
+from taktline.store.runs import RunStore
+from tests.lines import balance, door
+from tests.queues import result_of
+
+LINE = parse(Line, door())
+THREE, TWO = balance(60, ["10"], ["20"], ["30"]), balance(60, ["10", "20"], ["30"])
+
+
+@pytest.fixture
+def parts(database, monkeypatch):
+    monkeypatch.setattr("taktline.solver.run.warm_up", lambda: None)
+    runs, leases = RunStore(database), Leases(database, 60)
+    run_id = runs.create(LineStore(database).create(LINE), Request(time_limit=10)).id
+    return runs, leases, run_id
+
+
+def test_an_error_in_the_search_fails_the_run_and_keeps_its_best(parts, monkeypatch):
+    runs, leases, run_id = parts
+
+    def run(line, request, *, on_progress, **_):
+        on_progress(Progress(phase="searching", best=result_of(line, THREE)))
+        raise ZeroDivisionError
+
+    monkeypatch.setattr("taktline.solver.run.run", run)
+    Worker(runs, leases, lambda: False).execute(run_id)
+    failed = runs.get(run_id)
+    assert (failed.state, failed.result, failed.best.balance) == ("failed", None, THREE)
+    assert "ZeroDivisionError" in failed.error
+
+
+def test_a_resumed_run_starts_from_its_best_with_the_time_that_is_left_and_only_once(parts, monkeypatch):
+    runs, leases, run_id = parts
+    leases.hand_back(leases.claim(run_id), result_of(LINE, THREE, seconds=7))
+    calls = []
+
+    def run(line, request, *, resume, **_):
+        calls.append((request.time_limit, resume))
+        return result_of(line, TWO, seconds=3, found_after=2)
+
+    monkeypatch.setattr("taktline.solver.run.run", run)
+    worker = Worker(runs, leases, lambda: False)
+    worker.execute(run_id)
+    worker.execute(run_id)
+    result = runs.get(run_id).result
+    assert calls == [(3, THREE)]
+    assert (result.balance, result.seconds, result.found_after) == (TWO, 10, 9)
+
+
+def test_a_later_attempt_continues_the_trace_and_never_loses_a_balance():
+    point = TracePoint(seconds=1, operators=3, takt=60, load_rms=0.5)
+    earlier = result_of(LINE, THREE, seconds=5, found_after=1, trace=[point])
+    same = continued(earlier, result_of(LINE, THREE, found_after=0, trace=[point]))
+    assert (same.found_after, [point.seconds for point in same.trace]) == (1, [1, 6])
+    assert continued(earlier, result_of(LINE, None, status="unknown")).balance == THREE
