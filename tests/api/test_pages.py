@@ -32,7 +32,7 @@ def site(tmp_path, monkeypatch):
 
 def test_every_view_of_the_app_leads_to_its_page_which_is_never_cached_blindly(site):
     client = site()
-    for url in ("/", "/lines/12/balance?run=3"):
+    for url in ("/", "/%00", "/" + "x" * 5000, "/lines/12/balance?run=3"):
         page = client.get(url)
         assert (page.text, page.headers["cache-control"]) == ("<title>App</title>", "no-cache")
     assert client.get("/", headers={"if-none-match": page.headers["etag"]}).status_code == 304

@@ -1,5 +1,8 @@
 """A worker's part in a run, with the search replaced where a test needs it to misbehave."""
 
+import threading
+
+import psycopg
 import pytest
 
 from taktline.model import Line, Progress, Request, parse
@@ -54,6 +57,23 @@ def test_a_resumed_run_starts_from_its_best_with_the_time_that_is_left_and_only_
     result = runs.get(run_id).result
     assert calls == [(3, THREE)]
     assert (result.balance, result.seconds, result.found_after) == (TWO, 10, 9)
+
+
+@pytest.mark.parametrize("database_url", ["postgres"], indirect=True)
+def test_a_result_is_stored_although_the_database_was_away_when_it_came(parts, database, postgres_server, monkeypatch):
+    runs, leases, run_id = parts
+    name = database.engine.url.database
+    with psycopg.connect(postgres_server, autocommit=True) as admin:
+
+        def run(line, request, **_):
+            admin.execute(f"ALTER DATABASE {name} ALLOW_CONNECTIONS false")
+            admin.execute("SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE datname = %s", [name])
+            threading.Timer(1, admin.execute, [f"ALTER DATABASE {name} ALLOW_CONNECTIONS true"]).start()
+            return result_of(line, TWO)
+
+        monkeypatch.setattr("taktline.solver.run.run", run)
+        Worker(runs, leases, lambda: False).execute(run_id)
+    assert runs.get(run_id).result.balance == TWO
 
 
 def test_a_later_attempt_continues_the_trace_and_never_loses_a_balance():
