@@ -1,6 +1,6 @@
 """Files in and out. The spreadsheet libraries load only when a workbook is read or written."""
 
-from taktline.formats.files import read, read_balance, read_file, read_path
+from taktline.formats.files import preview_file, read, read_balance, read_file, read_path
 from taktline.formats.options import ImportOptions, Question, QuestionError
 from taktline.formats.reading import LeftOut, Reading
 
@@ -10,6 +10,7 @@ __all__ = [
     "Question",
     "QuestionError",
     "Reading",
+    "preview_file",
     "read",
     "read_balance",
     "read_file",

@@ -96,6 +96,11 @@ def _code_page(data: bytes) -> str:
     western = sample.decode("cp1252", errors="replace")
     if "\ufffd" not in western and not _SIGN_IN_WORD.search(western):
         return "cp1252"  # Several western languages in one file.
+    if (
+        re.search("[\u3041-\u30fa]{3}", japanese := sample.decode("cp932", errors="replace"))
+        and "\ufffd" not in japanese
+    ):
+        return "cp932"  # Its kana also read as rare Korean syllables, which misleads the statistics.
 
     from charset_normalizer import from_bytes
 

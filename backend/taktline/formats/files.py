@@ -3,17 +3,28 @@
 import os
 import re
 from dataclasses import replace
+from functools import cached_property
 from pathlib import Path, PureWindowsPath
+from typing import TYPE_CHECKING
 
 from taktline.formats.alb import read_alb, read_in2
-from taktline.formats.encoding import decode
+from taktline.formats.encoding import Decoded, decode
 from taktline.formats.json_text import load_json
 from taktline.formats.limits import MAX_FILE_BYTES, MEGABYTE
-from taktline.formats.options import ImportOptions
+from taktline.formats.options import ImportOptions, QuestionError
+from taktline.formats.preview import CellFault, FileKind, LineOutline, Preview
 from taktline.formats.reading import Reading
 from taktline.model import Balance, InputError, Line, parse
+from taktline.model.faults import listed
+from taktline.model.line import TimeUnit
+
+if TYPE_CHECKING:
+    from taktline.formats.sheets.assembly import Assembly
 
 FilePath = str | os.PathLike[str]
+
+_WORKBOOK_MARKS = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")
+_FOR_ANY_FILE = ("name", "encoding")
 
 
 def read(path: FilePath, options: ImportOptions | None = None) -> Line:
@@ -28,19 +39,116 @@ def read_path(path: FilePath, options: ImportOptions | None = None) -> Reading:
 
 def read_file(name: str, data: bytes, options: ImportOptions | None = None) -> Reading:
     """Read a line from the bytes of a file. The contents decide its kind; the name helps, and names the line."""
-    options = options or ImportOptions()
-    _check_size(data)
-    text, _, assumptions = decode(data, options.encoding)
-    path = PureWindowsPath(name)
-    if path.suffix.lower() == ".json" or text.lstrip().startswith("{"):
-        reading = Reading(parse(Line, load_json(text)))
-    elif path.suffix.lower() == ".in2":
-        reading = read_in2(path.stem, text)
-    elif path.suffix.lower() == ".alb" or re.match(r"\s*<number of tasks>", text):
-        reading = read_alb(path.stem, text)
-    else:
-        raise InputError.at("", "only line documents, .alb and IN2 files can be read")
-    return replace(reading, assumptions=assumptions + reading.assumptions)
+    return Import(name, data, options or ImportOptions()).read()
+
+
+def preview_file(name: str, data: bytes, options: ImportOptions | None = None) -> Preview:
+    """What `read_file` would do. Faults and questions are part of the answer, never raised."""
+    return Import(name, data, options or ImportOptions()).preview()[0]
+
+
+class Import:
+    """One attempt to read a file. `usual_unit` is that of a spreadsheet which names none."""
+
+    def __init__(self, name: str, data: bytes, options: ImportOptions, usual_unit: TimeUnit = "s") -> None:
+        self.path, self.data, self.options, self.usual_unit = PureWindowsPath(name), data, options, usual_unit
+        self.kind: FileKind | None = None
+        self.decoded: Decoded | None = None
+        self.assembly: Assembly | None = None
+
+    def read(self) -> Reading:
+        """The reading, or the error; asking again costs nothing."""
+        if isinstance(self._outcome, InputError):
+            raise self._outcome
+        return self._outcome
+
+    @cached_property
+    def _outcome(self) -> Reading | InputError:
+        try:
+            return self._read()
+        except InputError as error:
+            return error
+
+    def _read(self) -> Reading:
+        _check_size(self.data)
+        if self.data.startswith(_WORKBOOK_MARKS):
+            self.kind = "workbook"
+            reading = self._read_sheets()
+        else:
+            self.decoded = decode(self.data, self.options.encoding)
+            self.kind = _kind_of_text(self.path.suffix.lower(), self.decoded.text)
+            reading = self._read_text(self.decoded.text)
+            reading = replace(reading, assumptions=self.decoded.assumptions + reading.assumptions)
+        if self.options.name is not None:
+            reading = replace(reading, line=reading.line.model_copy(update={"name": self.options.name}))
+        return reading
+
+    def preview(self) -> tuple[Preview, Reading | None]:
+        try:
+            reading = self.read()
+        except InputError as error:
+            return self._preview(error), None
+        facts = {"assumptions": reading.assumptions, "line": LineOutline.of(reading.line)}
+        return self._preview(InputError([])).model_copy(update=facts), reading
+
+    @property
+    def _name(self) -> str:
+        return "".join(filter(str.isprintable, self.path.stem))[:200] or "Imported line"
+
+    def _read_text(self, text: str) -> Reading:
+        if self.kind == "text":
+            return self._read_sheets()
+        if self.kind == "json":
+            reading = Reading(parse(Line, load_json(text)))
+        else:
+            reading = (read_alb if self.kind == "alb" else read_in2)(self._name, text)
+        if unused := [name for name in self.options.model_dump(exclude_defaults=True) if name not in _FOR_ANY_FILE]:
+            reading.assumptions.append(
+                f"The file is no spreadsheet, so these options have no effect: {listed(unused)}."
+            )
+        return reading
+
+    def _read_sheets(self) -> Reading:
+        # Imported here to keep them out of the start-up time of a command that reads JSON or .alb.
+        from taktline.formats.sheets.assembly import Assembly
+
+        if self.decoded:
+            from taktline.formats.sheets.delimited import read_delimited
+
+            sheets = [read_delimited(self.decoded.text, self.options.separator)]
+        else:
+            from taktline.formats.sheets.workbook import read_workbook
+
+            sheets = read_workbook(self.data)
+        self.assembly = Assembly(self._name, sheets, self.options, self.usual_unit)
+        return self.assembly.read()
+
+    def _preview(self, error: InputError) -> Preview:
+        questions = error.questions if isinstance(error, QuestionError) else []
+        faults = [CellFault.of(fault) for fault in error.faults[len(questions) :]]
+        preview = Preview(kind=self.kind, questions=questions, faults=faults)
+        if self.decoded:
+            preview.encoding, preview.assumptions = self.decoded.encoding, [*self.decoded.assumptions]
+        if self.assembly:
+            from taktline.formats.sheets.display import sheets_of, table_of
+
+            preview.separator = self.assembly.book.sheets[0].separator if self.decoded else None
+            preview.sheets, preview.table = sheets_of(self.assembly), table_of(self.assembly, faults)
+            preview.assumptions += self.assembly.findings.assumptions
+            preview.left_out = self.assembly.findings.left_out
+        return preview
+
+
+def _kind_of_text(suffix: str, text: str) -> FileKind:
+    start = text.lstrip()[:2000].lower()
+    if start.startswith("%pdf") or re.match(r"<(\?xml|!doctype|html|table|meta|head)", start):
+        what = "a PDF document" if start[0] == "%" else "a web page or XML"
+        raise InputError.at("", f"the file is {what}, whatever its name says; save the table as .xlsx or CSV")
+    if suffix == ".json" or re.match(r'{\s*["}]', start):
+        return "json"
+    if suffix == ".alb" or start.startswith("<number of tasks>"):
+        return "alb"
+    return "in2" if suffix == ".in2" or re.match(r"(\d+ *\n){3}", start) else "text"
 
 
 def read_balance(path: FilePath) -> Balance:

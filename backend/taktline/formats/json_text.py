@@ -1,4 +1,4 @@
-"""JSON text to data, refusing what a lenient parser would misread."""
+"""JSON text to data, refusing what a lenient parser would misread, and back."""
 
 import json
 from collections import Counter
@@ -35,6 +35,20 @@ def load_json(text: str) -> Any:
         raise InputError(capped(faults))
     _check_depth(data)
     return data
+
+
+def dump_json(document: dict[str, Any]) -> str:
+    """A document as text for people and for diffs: a line for each field, task, rule or station."""
+
+    def compact(value: Any) -> str:
+        return json.dumps(value, ensure_ascii=False)
+
+    def field(value: Any) -> str:
+        if isinstance(value, list) and value and isinstance(value[0], dict):
+            return "[\n    " + ",\n    ".join(map(compact, value)) + "\n  ]"
+        return compact(value)
+
+    return "{\n" + ",\n".join(f"  {compact(key)}: {field(value)}" for key, value in document.items()) + "\n}\n"
 
 
 def _cause(error: json.JSONDecodeError) -> str:

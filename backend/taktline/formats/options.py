@@ -1,12 +1,12 @@
 """The corrections that a user can make to an import, and the questions that ask for them."""
 
 import shlex
-from collections.abc import Iterable
-from typing import Annotated, Literal
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, Field
 
-from taktline.model import Fault, InputError
+from taktline.model import Fault, InputError, parse
 from taktline.model.faults import listed
 from taktline.model.fields import Document, Text
 from taktline.model.line import TimeUnit
@@ -32,7 +32,10 @@ Role = Literal[
     "time_sd",
     "reject_rate",
     "frequency",
+    "added_time",
+    "unit",
     "variant",
+    "applies",
     "ignore",
 ]
 RowNumber = Annotated[int, Field(ge=1)]
@@ -47,7 +50,8 @@ class ImportOptions(Document):
     columns: dict[Text, Role] = Field(
         {},
         description='What columns hold, by letter or header. "after" is predecessors and "before" successors; '
-        '"station" is where a task is done today and "stations" where it may be. Several "time" columns are variants.',
+        '"station" is where a task is done today and "stations" where it may be. Several "time" columns are variants. '
+        "A role that is given to a column here is not guessed for any other.",
     )
     unit: TimeUnit | None = Field(None, description="The unit of times that are plain numbers, and of the line.")
     order: Literal["binding", "free"] | None = Field(
@@ -63,7 +67,33 @@ class ImportOptions(Document):
     )
 
 
-_FLAGS = {"sheets": "--sheet", "columns": "--column", "cells": "--cell", "skip_rows": "--skip-row"}
+_REPEATABLE = ("sheets", "columns", "cells", "skip_rows")
+
+
+def flag_of(option: str) -> str:
+    """An option as the command line names it."""
+    return "--" + (option[:-1] if option in _REPEATABLE else option).replace("_", "-")
+
+
+def options_from(words: Mapping[str, Sequence[str]], base: Mapping[str, Any] | None = None) -> ImportOptions:
+    """Options from flags or form fields, by name, on top of `base`. Columns and cells are written as KEY=VALUE."""
+    fields, faults = dict(base or {}), []
+    for name, values in words.items():
+        option = next((option for option in _REPEATABLE if name in (option, option[:-1])), name)
+        if option in ("columns", "cells"):
+            pairs = [value.rpartition("=") if option == "columns" else value.partition("=") for value in values]
+            fields[option] = {key: entry for key, _, entry in pairs if key}
+            form = "C=time" if option == "columns" else "C7=12"
+            faults += [Fault(option, f'must be like {form}, not "{value}"') for value in values if "=" not in value[1:]]
+        else:
+            fields[option] = list(values) if option in _REPEATABLE else values[-1]
+    try:
+        options = parse(ImportOptions, fields)
+    except InputError as error:
+        faults += error.faults
+    if faults:
+        raise InputError(faults)
+    return options
 
 
 class Choice(BaseModel):
@@ -90,7 +120,7 @@ class Question(BaseModel):
         value = choice.value
         if isinstance(value, dict):
             value = [f"{key}={entry}" for key, entry in value.items()]
-        flag = _FLAGS.get(self.option, f"--{self.option}")
+        flag = flag_of(self.option)
         return " ".join(
             f"{flag} {shlex.quote(str(entry))}" for entry in (value if isinstance(value, list) else [value])
         )

@@ -6,13 +6,12 @@ from pydantic import BaseModel, Field
 
 from taktline.formats.options import Question, Role
 from taktline.formats.reading import LeftOut
-from taktline.model import Line
+from taktline.model import Fault, Line
 from taktline.model.fields import from_ticks
 from taktline.model.line import TimeUnit
-from taktline.model.work import work_of
 
 FileKind = Literal["json", "alb", "in2", "text", "workbook"]
-SheetUse = Literal["tasks", "demand", "rules", "arcs", "settings", "stations", "setups", "balance", "times", "unused"]
+SheetUse = Literal["tasks", "demand", "rules", "arcs", "settings", "stations", "setups", "balance", "unused"]
 
 
 class SheetPreview(BaseModel):
@@ -62,6 +61,11 @@ class CellFault(BaseModel):
     row: int | None = None
     column: str | None = None
 
+    @classmethod
+    def of(cls, fault: Fault) -> Self:
+        spot = zip(("sheet", "row", "column"), fault.path[1:], strict=False) if fault.path[:1] == ("sheets",) else ()
+        return cls.model_validate({"place": fault.place, "message": fault.message, **dict(spot)})
+
 
 class LineOutline(BaseModel):
     """The figures by which a user recognises their line."""
@@ -78,6 +82,8 @@ class LineOutline(BaseModel):
 
     @classmethod
     def of(cls, line: Line) -> Self:
+        from taktline.model.work import work_of  # NumPy would slow the start of every command.
+
         work = work_of(line)
         return cls(
             name=line.name,

@@ -1,0 +1,42 @@
+"""A balance as one flat table, a row for each step."""
+
+import csv
+import io
+from collections.abc import Iterator, Sequence
+
+from taktline.evaluation import Judge
+from taktline.formats.export.writer import Value
+from taktline.model import Balance, Line
+from taktline.model.chart import OperatorLoad
+from taktline.model.fields import figure
+
+COLUMNS = (
+    *("station", "station_name", "operator", "side", "replicas", "step", "leg"),
+    *("task", "name", "time", "setup", "waiting", "time_unit"),
+)
+
+
+def step_rows(line: Line, loads: Sequence[OperatorLoad]) -> Iterator[tuple[Value, ...]]:
+    """Each operator's steps in their order. Times are means over the variants by demand."""
+    names = {task.id: task.name for task in line.tasks}
+    for load in loads:
+        station = line.stations[load.station - 1].name if load.station <= len(line.stations) else ""
+        place = (load.station, station, load.operator, load.side, load.replicas)
+        for number, step in enumerate(load.steps, 1):
+            leg = step.leg if line.layout == "u" else None
+            yield *place, number, leg, step.task, names[step.task], step.work, step.setup, step.waiting, line.time_unit
+
+
+def balance_csv(judge: Judge, balance: Balance, *, decimal_comma: bool = False) -> bytes:
+    """UTF-8 with the mark that Excel needs. `decimal_comma` gives the semicolons that it expects in such locales."""
+
+    def field(value: Value) -> str:
+        if isinstance(value, str):  # A spreadsheet would run it as a formula.
+            return f"'{value}" if value.lstrip().startswith(("=", "+", "-", "@")) else value
+        return "" if value is None else figure(value).replace(".", "," if decimal_comma else ".")
+
+    text = io.StringIO()
+    writer = csv.writer(text, delimiter=";" if decimal_comma else ",")
+    writer.writerow(COLUMNS)
+    writer.writerows(map(field, row) for row in step_rows(judge.line, judge.operator_loads(balance)))
+    return text.getvalue().encode("utf-8-sig")

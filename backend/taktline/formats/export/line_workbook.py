@@ -1,0 +1,124 @@
+"""A line as a workbook that people can edit, and that reads back as the same line."""
+
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+from taktline.formats.export.writer import LONGEST_TEXT, Value, Writer
+from taktline.formats.sheets.quoting import quote, quote_list
+from taktline.formats.sheets.settings import NUMBER_SETTINGS, TEXT_SETTINGS, WHOLE_SETTINGS
+from taktline.model import Line, Task
+
+Columns = dict[str, list[Value]]
+
+_GUIDE = [
+    ("Tasks", "One row for each task. Id and Time are needed; other columns may be empty or absent."),
+    ("Time", 'In the time unit of the sheet "Line". For times that differ, add columns such as "Time: deluxe".'),
+    ("Predecessors", "The ids of the tasks that must be done just before, parted by commas."),
+    ("When", 'The options that a variant needs for this task, such as "sunroof and not basic".'),
+    ("More columns", 'Machine time, Side, Zone, Allowed stations, Requires, Skill, Equipment, Value, "Load: space".'),
+    ("Station", "Add this column to say where each task is done today."),
+    ("Line", "The takt, or the available time to divide by the demand. Layout: straight, u, sided or multi_manned."),
+    ("Variants", "The products, with their demand and options."),
+    ("Rules", "together, apart, distance (Min to Max stations), synchronous or prefer_together, with their tasks."),
+    ("Quotation marks", "Put them around an id or a name that has a comma in it, where it stands in a list."),
+]
+
+
+def line_workbook(line: Line) -> bytes:
+    """The bytes of an xlsx file."""
+    writer = Writer()
+    long_lists = {task.id for task in line.tasks if len(quote_list(task.after)) > LONGEST_TEXT}
+    columns = _task_columns(line, long_lists)
+    texts = ("Id", "Name", "Predecessors", "When", "Allowed stations")
+    writer.table("Tasks", list(columns), zip(*columns.values(), strict=True), texts)
+    writer.table("Line", ("Setting", "Value"), _settings(line))
+    variants = ((quote(variant.id), variant.demand, quote_list(variant.options)) for variant in line.variants)
+    writer.table("Variants", ("Variant", "Demand", "Options"), variants, ("Variant", "Options"))
+    rules = (
+        (rule.type, quote_list(rule.tasks), rule.scope, rule.min, rule.max, "yes" if rule.empty else None)
+        for rule in line.rules
+    )
+    writer.table("Rules", ("Rule", "Tasks", "Scope", "Min", "Max", "Empty"), rules, ("Tasks",))
+    if long_lists:
+        arcs = ((source, task.id) for task in line.tasks if task.id in long_lists for source in task.after)
+        writer.table("Arcs", ("From", "To"), ([quote(task, item=True) for task in arc] for arc in arcs), ("From", "To"))
+    _add_floor(writer, line)
+    writer.table("Guide", ("Topic", "How to fill it in"), _GUIDE).set_column(1, 1, 110)
+    return writer.finish()
+
+
+def _task_columns(line: Line, long_lists: set[str]) -> Columns:
+    def each(value: Callable[[Task], Value]) -> list[Value]:
+        return list(map(value, line.tasks))
+
+    def text(field: str) -> list[Value]:
+        return each(lambda task: quote(getattr(task, field)) if getattr(task, field) else None)
+
+    always = {
+        "Id": text("id"),
+        "Name": text("name"),
+        **_time_columns(line, "time", "Time", None),
+        "Predecessors": each(lambda task: None if task.id in long_lists else quote_list(task.after)),
+    }
+    if_used = {
+        "When": text("when"),
+        **_time_columns(line, "machine_time", "Machine time", 0),
+        "Side": text("side"),
+        "Zone": text("zone"),
+        "Allowed stations": each(lambda task: quote_list(task.stations or ())),
+        "Requires": each(lambda task: quote_list(task.requires)),
+        "Skill": each(lambda task: task.skill or None),
+        "Equipment": each(lambda task: quote_list(task.equipment)),
+        **_keyed_columns("Load", [task.loads for task in line.tasks], {}),
+        "Value": each(lambda task: None if task.value == "value_added" else task.value),
+        **_time_columns(line, "time_sd", "Time SD", None),
+        "Reject rate": each(lambda task: task.reject_rate or None),
+    }
+    return always | {header: cells for header, cells in if_used.items() if any(c not in (None, "") for c in cells)}
+
+
+def _time_columns(line: Line, field: str, header: str, default: float | None) -> Columns:
+    """One column for times that all variants share, and one for each variant. A dash is a time for no variant."""
+    times = [getattr(task, field) for task in line.tasks]
+    shared = ["-" if time == {} else None if isinstance(time, dict) or time == default else time for time in times]
+    order = {variant.id: index for index, variant in enumerate(line.variants)}
+    return {header: shared, **_keyed_columns(header, [time if isinstance(time, dict) else {} for time in times], order)}
+
+
+def _keyed_columns(header: str, entries: list[dict[str, float]], order: Mapping[str, int]) -> Columns:
+    keys = sorted(dict.fromkeys(key for entry in entries for key in entry), key=lambda key: order.get(key, 0))
+    return {f"{header}: {quote(key)}": [entry.get(key) for entry in entries] for key in keys}
+
+
+def _settings(line: Line) -> Iterator[tuple[str, Value]]:
+    values: dict[str, Any] = dict(line) | {
+        "setups_between": line.setups and line.setups.between,
+        "current_balance_takt": line.current_balance and line.current_balance.takt,
+    }
+    for name in sorted((*TEXT_SETTINGS, *NUMBER_SETTINGS, *WHOLE_SETTINGS), key=list(values).index):
+        value = values[name]
+        if value is not None or name in Line.model_fields:
+            yield name.replace("_", " ").capitalize(), quote(value) if isinstance(value, str) else value
+    yield "Sides", quote_list(line.sides)
+    yield from ((f"Limit: {quote(load)}", most) for load, most in line.limits.items())
+
+
+def _add_floor(writer: Writer, line: Line) -> None:
+    if line.stations:
+        stations = (
+            (number, station.name and quote(station.name), quote_list(station.provides), station.max_operators)
+            for number, station in enumerate(line.stations, 1)
+        )
+        writer.table("Stations", ("Station", "Name", "Provides", "Max operators"), stations, ("Name", "Provides"))
+    if line.setups:
+        setups = (
+            (direction, quote(source), quote(target), time)
+            for direction, entries in (("forward", line.setups.forward), ("backward", line.setups.backward))
+            for source, target, time in entries
+        )
+        writer.table("Setups", ("Direction", "From", "To", "Time"), setups, ("From", "To"))
+    if line.current_balance:
+        steps: list[tuple[Value, ...]] = []
+        for number, station in enumerate(line.current_balance.stations, 1):
+            steps += [(number, step.operator, step.leg, quote(step.task)) for step in station.steps] or [(number,)]
+        writer.table("Current balance", ("Station", "Operator", "Leg", "Task"), steps, ("Task",))

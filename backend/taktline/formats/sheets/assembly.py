@@ -1,0 +1,201 @@
+"""Putting the tables of a file together as a line."""
+
+from typing import Any, get_args
+
+from taktline.formats.options import ImportOptions
+from taktline.formats.reading import Reading
+from taktline.formats.sheets.amounts import UNIT_NAMES, Amounts
+from taktline.formats.sheets.book import Book, what_is_missing
+from taktline.formats.sheets.current import current_balance
+from taktline.formats.sheets.findings import Findings, Spot
+from taktline.formats.sheets.grid import Sheet
+from taktline.formats.sheets.precedence import Precedence
+from taktline.formats.sheets.references import Directory, means_none
+from taktline.formats.sheets.settings import SideReader
+from taktline.formats.sheets.side_tables import Record, SideTable
+from taktline.formats.sheets.tasks import PLAIN_ROLES, TaskReader, TaskRow
+from taktline.formats.sheets.variants import merged, variants_named, with_demand
+from taktline.formats.sheets.words import says
+from taktline.model import Fault, InputError, Line, parse
+from taktline.model.line import FORMAT, TimeUnit
+
+_SETTINGS_SHEET = r"settings?|parameters?|parametres|parametros|line|info|data|inputs?|takt"
+
+
+class Assembly:
+    """One import of a spreadsheet. After `read`, whether or not it raised, it holds what a preview shows."""
+
+    def __init__(self, name: str, sheets: list[Sheet], options: ImportOptions, usual_unit: TimeUnit = "s") -> None:
+        self.options = options
+        self.findings = Findings()
+        self.book = Book(sheets, options, self.findings)
+        self.amounts = Amounts(options, self.findings)
+        self.side = SideReader(self.amounts, self.findings)
+        self.unit: TimeUnit = options.unit or usual_unit
+        self.document: dict[str, Any] = {"format": FORMAT, "name": name}
+        self.tasks: list[TaskRow] = []
+
+    def read(self) -> Reading:
+        book, findings = self.book, self.findings
+        book.sort()
+        if any(what_is_missing(candidate.table) for candidate in book.chosen):
+            findings.raise_any()
+        if book.exact:
+            self.document |= self.side.settings(self._use(book.having("settings")[0]))
+        tables = self._task_rows()
+        rows = [task for table in tables for task in table]
+        self._add_variants(variants_named(rows))
+        self.tasks = merged(rows, findings)
+        precedence = self._precedence(tables)
+        self.document["tasks"] = [{**task.fields, "after": precedence.after[task.id]} for task in self.tasks]
+        self._add_side_tables(precedence)
+        self._add_floor()
+        try:
+            line = parse(Line, self.document)
+        except InputError as error:
+            findings.faults += [self._located(fault, precedence) for fault in error.faults]
+        findings.faults.sort(key=lambda fault: fault.path[1:3] if fault.path[:1] == ("sheets",) else ())
+        findings.raise_any()
+        return Reading(line, list(findings.assumptions), findings.left_out, self._stated(precedence))
+
+    def _use(self, table: SideTable) -> SideTable:
+        self.book.uses.setdefault(table.sheet.name, table.use)
+        if not self.book.exact and table.use != "demand":
+            self.findings.assume(
+                f"The {table.use} under the header in {Spot(table.sheet, table.header).place} were read."
+            )
+        return table
+
+    def _task_rows(self) -> list[list[TaskRow]]:
+        book = self.book
+        readers = [TaskReader(candidate.table, self.options, self.findings, book.exact) for candidate in book.chosen]
+        self.amounts = self.side.amounts = readers[0].amounts
+        own = self.document.get("time_unit")
+        stated = self.options.unit or own or next(filter(None, (reader.stated_unit for reader in readers)), None)
+        self.unit = next((unit for unit in get_args(TimeUnit) if unit == stated), self.unit)
+        self.document["time_unit"] = self.options.unit or own or self.unit
+        if stated is None:
+            self.findings.assume(f"The file names no unit, so times are in {UNIT_NAMES[self.unit]}.")
+        tables = [reader.read(self.unit) for reader in readers]
+        for rows in tables:
+            table = rows[0].table
+            for column in table.having("added_time"):
+                self.findings.assume(f"Column {column} was added to the task times.")
+            if len(tables) > 1 and (len(table.having("time")) > 1 or table.first("applies")):
+                raise InputError.at(f'sheet "{table.sheet.name}"', "has variants of its own, so it cannot be one")
+            for task in rows if len(tables) > 1 else ():
+                task.variants = [table.sheet.name]
+        return tables
+
+    def _add_variants(self, names: list[str]) -> None:
+        exact, table = self.book.exact, next(iter(self.book.having("demand")), None)
+        by_option = any(candidate.table.first("when") for candidate in self.book.chosen)
+        usable = table and (exact or names or (by_option and "options" in table.columns))
+        demand = self.side.demand(self._use(table), exact) if table and usable else []
+        variants: list[tuple[Record | None, dict[str, Any]]] = [*demand]
+        if names and not (exact and demand):
+            variants = with_demand(names, demand, self.findings)
+        for index, (record, _) in enumerate(variants):
+            if record:
+                self.side.spots["variants", index] = Spot(record.table.sheet, record.row)
+        if variants:
+            self.document["variants"] = [variant for _, variant in variants]
+
+    def _precedence(self, tables: list[list[TaskRow]]) -> Precedence:
+        names = [(task.fields.get("name", ""), task.id) for task in self.tasks]
+        directory = Directory((task.id for task in self.tasks), names)
+        precedence = Precedence(directory, self.findings, self.book.exact)
+        for rows in tables:
+            precedence.add_columns(rows)
+        for table in self.book.having("arcs"):
+            if self._is_about_tasks(table, directory):
+                precedence.add_table(self._use(table))
+        precedence.finish(tables, self.options)
+        return precedence
+
+    def _is_about_tasks(self, table: SideTable, directory: Directory) -> bool:
+        """ "From" and "to" also head shift times and revisions."""
+        cells = [record(field) for record in table.records() for field in ("from", "to")][:200]
+        known = [not directory.read(cell).unknown for cell in cells if not means_none(cell)]
+        if self.book.exact or sum(known) * 2 > len(known):
+            return True
+        if known:
+            self.findings.assume(
+                f"The table at {Spot(table.sheet, table.header).place} names no tasks and was not used."
+            )
+        return False
+
+    def _add_side_tables(self, precedence: Precedence) -> None:
+        book, document, side = self.book, self.document, self.side
+        for table in book.having("rules"):
+            rules = document.setdefault("rules", [])
+            rules += side.rules(self._use(table), precedence, len(rules))
+        if between := document.pop("setups_between", None):
+            document["setups"] = {"between": between}
+        for table in book.having("setups")[:1]:
+            if self._is_about_tasks(table, precedence.directory):
+                setups = side.setups(self._use(table), self.unit)
+                if between or any(setups.values()):
+                    document["setups"] = {"between": between or "tasks", **setups}
+        takt = document.pop("current_balance_takt", None)
+        for table in book.having("stations")[:1]:
+            document["stations"] = side.stations(self._use(table))
+        for table in book.having("balance")[:1] if book.exact else ():
+            document["current_balance"] = {"takt": takt, "stations": side.balance(self._use(table))}
+
+    def _add_floor(self) -> None:
+        """What the tasks imply about the layout, the takt among the key figures, and today's balance."""
+        document, table = self.document, self.book.chosen[0].table
+        if not self.book.exact:
+            self._add_sides()
+            self._drop_idle_conditions()
+            tasks = {*table.rows, *table.header}
+            places = [(table.sheet, row) for row in range(len(table.sheet.rows)) if row not in tasks]
+            for sheet in self.book.sheets:
+                if sheet.name != table.sheet.name and says(_SETTINGS_SHEET, sheet.name) and len(sheet.rows) < 40:
+                    places += [(sheet, row) for row in range(len(sheet.rows)) if sheet.name not in self.book.uses]
+            if takt := self.side.takt(places[:500], self.unit):
+                document["takt"] = takt
+        if "current_balance" not in document:
+            document |= current_balance([task for task in self.tasks if task.table is table], document, self.findings)
+
+    def _add_sides(self) -> None:
+        sides = list(dict.fromkeys(filter(None, (task.fields.get("side") for task in self.tasks))))
+        if not sides:
+            return
+        self.document["layout"] = "sided"
+        column = self.book.chosen[0].table.first("side")
+        if column and column.basis == "option" and not set(sides) <= {"L", "R"}:
+            self.document["sides"] = sides
+        self.findings.assume("Tasks have sides, so the line is sided. A task for either or both sides may go to any.")
+
+    def _drop_idle_conditions(self) -> None:
+        """Where no variant has options, a condition would silently remove its task from the work."""
+        if any(variant.get("options") for variant in self.document.get("variants", [])):
+            return
+        if [task.pop("when") for task in self.document["tasks"] if "when" in task]:
+            self.findings.assume("No variant has options, so the tasks' conditions were not used.")
+        for column in (column for candidate in self.book.chosen for column in candidate.table.having("when")):
+            column.role = "ignore"
+
+    def _located(self, fault: Fault, precedence: Precedence) -> Fault:
+        path = fault.path
+        spot = next(filter(None, (self.side.spots.get(path[:depth]) for depth in range(len(path), 0, -1))), None)
+        if path[:1] == ("tasks",) and len(path) > 2:
+            task = self.tasks[int(path[1])]
+            columns = [column for column in task.table.columns if column.role in (path[2], str(path[2])[:-1])]
+            keyed = [column for column in columns if column.key in path[3:]]
+            spot = task.spot(next(iter(keyed or columns), None))
+            spot = precedence.spots.get(task.id, spot) if path[2] == "after" else spot
+        return spot.fault(fault.message, fault.place) if spot else fault
+
+    def _stated(self, precedence: Precedence) -> frozenset[str] | None:
+        if self.book.exact:
+            return None
+        columns = [column for candidate in self.book.chosen for column in candidate.table.columns]
+        fields = {column.role for column in columns} & {*PLAIN_ROLES, "time", "machine_time", "time_sd", "load"}
+        names = {"loads" if field == "load" else field for field in fields} | (
+            {"after"} if precedence.stated else set()
+        )
+        stated = {f"tasks.{name}" for name in names} | self.document.keys() - {"format", "name", "tasks"}
+        return frozenset(stated | ({"demand"} if any(path[0] == "variants" for path in self.side.spots) else set()))

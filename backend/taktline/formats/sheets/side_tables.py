@@ -1,0 +1,138 @@
+"""Finding the smaller tables of a workbook by their headers: demand, rules, arcs, setups and the like."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice, pairwise
+from typing import NamedTuple
+
+from taktline.formats.preview import SheetUse
+from taktline.formats.sheets.findings import Spot
+from taktline.formats.sheets.grid import Cell, Sheet, shown
+from taktline.formats.sheets.table import CONVINCING
+from taktline.formats.sheets.terms import RULES
+from taktline.formats.sheets.words import VARIANT, header_score, heading, plain
+
+_TASK = r"(tasks?|op|operations?|id|node|vorgang|vorgange|aufgaben?|taches?|tareas?|tarefas?)"
+_FROM = rf"(from|source|von|de|desde|da|van|origen|origem)( {_TASK})?( id)?"
+_TO = rf"(to|target|nach|zu|bis|a|vers|hasta|hacia|para|naar|destino)( {_TASK})?( id)?"
+_DEMAND = (
+    r".*\b(demande?|demanda|domanda|quantity|qty|volumen?|units|mix|share|ratio|\w*bedarf|nachfrage|\w*menge|stuckzahl"
+    r"|anteil|quantite|cantidad|quantidade|quantita|vraag|aantal)\b.*"
+)
+# For each use, the patterns of its columns; the first two are required.
+_KINDS: dict[SheetUse, dict[str, str]] = {
+    "settings": {"setting": "setting", "value": "value"},
+    "setups": {"from": _FROM, "time": r"(set ?up( time)?|time|rustzeit)( \w+)?", "to": _TO, "direction": "direction"},
+    "arcs": {"from": _FROM, "to": _TO},
+    "rules": {
+        "type": r"(rule|constraint|restriction)( type)?|type?|regel|regle|regla|regra|regola|tipo",
+        "tasks": rf"{_TASK}( (1|a|ids))?",
+        "other": rf"{_TASK} (2|b)",
+        **{field: field for field in ("scope", "min", "max", "empty")},
+    },
+    "demand": {"id": rf"({VARIANT})( (id|name|code))?", "demand": _DEMAND, "options": "options?|optionen"},
+    "balance": {"leg": "leg", "task": "task", "station": "station", "operator": "operator"},
+    "stations": {"station": "station", "provides": "provides", "name": "name", "max_operators": "max operators"},
+}
+_PATTERNS = {use: {field: re.compile(text) for field, text in fields.items()} for use, fields in _KINDS.items()}
+
+
+class Record(NamedTuple):
+    """A row of a side table."""
+
+    table: "SideTable"
+    row: int
+
+    def __call__(self, field: str) -> Cell:
+        return self.at(field)[1]
+
+    def at(self, field: str) -> tuple[Spot, Cell]:
+        sheet, column = self.table.sheet, self.table.columns.get(field)
+        return Spot(sheet, self.row, column), "" if column is None else sheet.cell(self.row, column)
+
+
+@dataclass
+class SideTable:
+    use: SheetUse
+    sheet: Sheet
+    header: int
+    columns: dict[str, int]
+
+    def records(self) -> Iterator[Record]:
+        for row in range(self.header + 1, len(self.sheet.rows)):
+            if any(self.sheet.cell(row, column) != "" for column in self.columns.values()):
+                yield Record(self, row)
+
+
+def find_side_table(sheet: Sheet, searched_rows: int = 30) -> SideTable | None:
+    """The side table that a sheet holds, unless it holds tasks."""
+    top = list(islice((index for index, row in enumerate(sheet.rows) if row), searched_rows))
+    if any(_heads_tasks(sheet.rows[row][:60]) for row in top):
+        return None
+    for row in top:
+        words = [plain(cell) if isinstance(cell, str) else "" for cell in sheet.rows[row][:60]]
+        for use, patterns in _PATTERNS.items():
+            columns = {
+                field: index
+                for field, pattern in patterns.items()
+                for index, text in reversed(list(enumerate(words)))
+                if pattern.fullmatch(text)
+            }
+            if all(field in columns for field in list(patterns)[:2]) and (use != "setups" or "to" in columns):
+                table = SideTable(use, sheet, row, columns)
+                if use != "rules" or _holds_rules(table):
+                    return table
+        if columns := _link_columns(sheet.rows[row]):
+            return SideTable("arcs", sheet, row, columns)
+    return None
+
+
+def _heads_tasks(cells: list[Cell]) -> bool:
+    limits = {"min", "max"} <= {plain(shown(cell)) for cell in cells}  # A rule's "Min" is no time.
+    return header_score(cells) >= CONVINCING and not _link_columns(cells) and not (limits and len(cells) <= 7)
+
+
+def _holds_rules(table: SideTable) -> bool:
+    """Many tables have a "Type" beside a "Task"."""
+    named = plain(shown(table.sheet.cell(table.header, table.columns["type"]))) == "rule"
+    return named or any(plain(shown(record("type"))) in RULES for record in table.records())
+
+
+def _link_columns(cells: list[Cell]) -> dict[str, int]:
+    """Arcs as a task and its predecessors or successors, with nothing else beside them but a name."""
+    found = {heading(cell).meaning: index for index, cell in enumerate(cells[:60]) if isinstance(cell, str) and cell}
+    task = found.get("id", found.get("task"))
+    source, target = found.get("after", task), found.get("before", task)
+    if found.keys() - {"id", "task", "name", "after", "before"} or source is None or target is None or source == target:
+        return {}
+    return {"from": source, "to": target}
+
+
+def cut_out_arcs(sheet: Sheet) -> SideTable | None:
+    """Take a table of arcs that stands beside or below the tasks out of their sheet."""
+    for row, cells in enumerate(sheet.rows):
+        for column, (first, second) in enumerate(pairwise(cells[:60])):
+            if not (
+                isinstance(first, str) and isinstance(second, str) and first[:1].isalpha() and second[:1].isalpha()
+            ):
+                continue
+            if len(first) > 20 or sheet.cell(row, column + 2) != "" or (column and cells[column - 1] != ""):
+                continue
+            arcs = _PATTERNS["arcs"]
+            named = arcs["from"].fullmatch(plain(first)) and arcs["to"].fullmatch(plain(second))
+            if columns := {"from": 0, "to": 1} if named else _link_columns([first, second]):
+                return _cut(sheet, row, column, {field: column + offset for field, offset in columns.items()})
+    return None
+
+
+def _cut(sheet: Sheet, header: int, left: int, columns: dict[str, int]) -> SideTable:
+    part = Sheet(sheet.name, [[] for _ in range(header)])
+    for row in range(header, len(sheet.rows)):
+        cells = sheet.rows[row][left : left + 2]
+        if not any(cell != "" for cell in cells):
+            break
+        part.rows.append([*[""] * left, *cells])
+        sheet.put(row, left, "")
+        sheet.put(row, left + 1, "")
+    return SideTable("arcs", part, header, columns)
