@@ -8,13 +8,23 @@ from fastapi.routing import APIRoute
 from fastapi_offline import FastAPIOffline
 from pydantic.alias_generators import to_camel
 
-from taktline.api import examples, health, judging, lines, methods, runs, tasks, variants
+from taktline.api import examples, exports, health, imports, judging, lines, methods, runs, tasks, variants
 from taktline.api.browser_app import BUILT, BrowserApp
 from taktline.api.guards import BodyLimit, SiteGuard
 from taktline.api.problems import MEDIA_TYPE, PROBLEM_RESPONSES, answer_with_problems
 from taktline.api.service import Service
 
-ROUTERS = (lines.router, tasks.router, variants.router, runs.router, judging.router, methods.router, examples.router)
+ROUTERS = (
+    lines.router,
+    tasks.router,
+    variants.router,
+    runs.router,
+    judging.router,
+    methods.router,
+    examples.router,
+    imports.router,
+    exports.router,
+)
 
 
 def create_app(service: Service, *, loopback: bool = True) -> FastAPI:

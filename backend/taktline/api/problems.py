@@ -13,6 +13,7 @@ from sqlalchemy.exc import OperationalError
 from sqlalchemy.exc import TimeoutError as PoolTimeoutError
 from starlette.exceptions import HTTPException
 
+from taktline.formats import Question, QuestionError
 from taktline.logs import first_line
 from taktline.model import Fault, InputError
 from taktline.model.parsing import faults_of
@@ -41,6 +42,7 @@ class Problem(BaseModel):
     detail: str
     faults: list[ProblemFault] = Field(description="Every fault of the input; empty for other kinds of problem.")
     revision: int | None = Field(None, description="With a stale write: the revision that the line is at.")
+    questions: list[Question] | None = Field(None, description="With a file that can be read in several ways.")
 
 
 PROBLEM_RESPONSES: dict[int | str, dict[str, Any]] = {
@@ -67,6 +69,8 @@ def answer_with_problems(app: FastAPI) -> None:
 
 def _answer(request: Request, error: Exception) -> Response:
     match error:
+        case QuestionError():
+            return _faulty(error.faults, questions=[question.model_dump() for question in error.questions])
         case InputError():
             return _faulty(error.faults)
         case RequestValidationError():
@@ -84,9 +88,9 @@ def _answer(request: Request, error: Exception) -> Response:
     return problem(500, "the server met an internal error; its log has the details")
 
 
-def _faulty(faults: list[Fault]) -> Response:
+def _faulty(faults: list[Fault], **members: Any) -> Response:
     more = [f"and {len(faults) - FAULTS_IN_DETAIL} more"] if len(faults) > FAULTS_IN_DETAIL else []
-    return problem(422, "\n".join([*map(str, faults[:FAULTS_IN_DETAIL]), *more]), faults)
+    return problem(422, "\n".join([*map(str, faults[:FAULTS_IN_DETAIL]), *more]), faults, **members)
 
 
 def _http_detail(request: Request, error: HTTPException) -> str:

@@ -1,0 +1,84 @@
+import io
+import json
+import zipfile
+
+import pytest
+
+CLEAN = b"id,name,time,predecessors\na,Fit panel,31,\nb,Fit speaker,18,a\n"
+UNORDERED = b"Line 3\nTask,Time\nFit panel,31\nFit speaker,18\nTotal,49\n"
+
+
+def upload(api, path, data, name="Door.csv", **fields):
+    return api.post(path, files={"file": (name, data)}, data=fields)
+
+
+def test_an_import_stores_the_line_and_reports_what_it_left_out(api):
+    answer = upload(api, "/lines/import", UNORDERED, options=json.dumps({"order": "binding"}), unit="min")
+    assert answer.status_code == 201
+    assert [row["row"] for row in answer.json()["left_out"]] == [5]
+    line = api.get(f"/lines/{answer.json()['id']}").json()
+    assert (line["name"], line["time_unit"], line["tasks"][1]["after"]) == ("Door", "min", ["Fit panel"])
+
+
+def test_a_question_refuses_the_import_and_its_choice_answers_it(api):
+    answer = upload(api, "/lines/import", UNORDERED)
+    assert (answer.status_code, api.get("/lines").json()["total"]) == (422, 0)
+    [question] = answer.json()["questions"]
+    options = json.dumps({question["option"]: question["choices"][0]["value"]})
+    assert upload(api, "/lines/import", UNORDERED, options=options).status_code == 201
+
+
+@pytest.mark.parametrize(
+    "fields", [{"options": "{"}, {"options": "[]"}, {"unit": "days"}, {"colour": "red"}, {"column": "C"}]
+)
+def test_faulty_options_are_refused(api, fields):
+    assert upload(api, "/lines/import", CLEAN, **fields).status_code == 422
+
+
+def test_a_preview_marks_faults_on_their_cells_and_saves_nothing(api):
+    preview = upload(api, "/lines/import/preview", CLEAN.replace(b"18", b"soon")).json()
+    assert [column["role"] for column in preview["table"]["columns"]] == ["id", "name", "time", "after"]
+    assert [row["kind"] for row in preview["table"]["rows"]] == ["header", "task", "task"]
+    assert [(fault["row"], fault["column"]) for fault in preview["faults"]] == [(3, "C")]
+    assert (preview["line"], api.get("/lines").json()["total"]) == (None, 0)
+
+
+def test_importing_again_is_previewed_then_applied_under_the_revision(api):
+    path = f"/lines/{upload(api, '/lines/import', CLEAN).json()['id']}"
+    again = CLEAN.replace(b"18", b"20")
+    preview = upload(api, f"{path}/import/preview", again).json()
+    assert preview["changes"]["changed"][0]["fields"] == [{"field": "time", "before": "18", "after": "20"}]
+    assert api.get(path).json()["tasks"][1]["time"] == 18
+    assert upload(api, f"{path}/import", again, revision=preview["revision"]).json()["revision"] == 2
+    assert api.get(path).json()["tasks"][1]["time"] == 20
+    assert upload(api, f"{path}/import", CLEAN, revision=preview["revision"]).status_code == 409
+
+
+@pytest.mark.parametrize("ending", ["xlsx", "json"])
+def test_an_exported_line_imports_as_the_same(api, line_id, ending):
+    file = api.get(f"/lines/{line_id}/export", params={"format": ending}).content
+    copy = upload(api, "/lines/import", file, name="download").json()["id"]
+    assert api.get(f"/lines/{copy}").json() == api.get(f"/lines/{line_id}").json() | {"id": copy}
+
+
+def test_the_template_imports(api):
+    assert upload(api, "/lines/import", api.get("/template").content).json()["name"] == "Office chair"
+
+
+def test_a_name_stays_text_in_the_header(api, line_id):
+    api.patch(f"/lines/{line_id}", json={"revision": 1, "name": '../Tür "3"\r\nX: y'})
+    assert api.get(f"/lines/{line_id}/export").headers["content-disposition"] == (
+        "attachment; filename=\"Tur 3 X y.xlsx\"; filename*=UTF-8''T%C3%BCr%203%20X%20y.xlsx"
+    )
+
+
+def test_a_posted_balance_is_exported(api):
+    path = f"/lines/{upload(api, '/lines/import', CLEAN).json()['id']}/balance/export"
+    balance = {"takt": 60, "stations": [{"steps": [{"task": "a"}, {"task": "b"}]}]}
+    assert "xl/charts/chart1.xml" in zipfile.ZipFile(io.BytesIO(api.post(path, json=balance).content)).namelist()
+    assert "b;Fit speaker;18" in api.post(path, json=balance, params={"format": "csv", "decimal": "comma"}).text
+
+
+def test_a_run_without_a_balance_has_no_export(api, line_id):
+    run = api.post("/runs", json={"line_id": line_id}).json()["id"]
+    assert api.get(f"/runs/{run}/export").status_code == 409
