@@ -6,6 +6,7 @@ import typer
 from typer.core import TyperGroup
 
 from taktline.cli.check import check
+from taktline.cli.convert import convert, export, template
 from taktline.cli.methods import methods
 from taktline.cli.serve import serve
 from taktline.cli.solve import solve
@@ -30,6 +31,9 @@ app.command()(serve)
 app.command()(worker)
 app.command()(solve)
 app.command()(check)
+app.command()(convert)
+app.command()(export)
+app.command()(template)
 app.command()(methods)
 
 

@@ -6,12 +6,15 @@ from typing import Annotated
 
 import typer
 
+from taktline.cli.corrections import corrected
 from taktline.cli.inputs import LayoutFlag, faults_in, read_line, request_from
 from taktline.cli.terminal import DONE, NOT_FEASIBLE, plain
+from taktline.formats import ImportOptions, read_balance
 from taktline.model import Balance, Fault, InputError, Line
 from taktline.model.parsing import changed
 
 
+@corrected
 def check(
     line_file: Annotated[Path, typer.Argument(metavar="LINE", help="A line, in any format that Taktline reads.")],
     balance_file: Annotated[
@@ -20,13 +23,15 @@ def check(
     takt: Annotated[float | None, typer.Option(metavar="T", help="Judge at this takt, not the balance's own.")] = None,
     layout: LayoutFlag = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print violations, metrics and times as JSON.")] = False,
+    *,
+    options: ImportOptions,
 ) -> None:
     """Judge a balance: its violations, its metrics and every operator's time."""
     from taktline.cli.display import counted, show_balance
     from taktline.evaluation import Judge
 
     takt = request_from(takt=takt).takt
-    line, balance = _read_both(line_file, balance_file)
+    line, balance = read_both(line_file, balance_file, options)
     with faults_in(line_file):
         judge = Judge(line if layout is None else changed(line, layout=layout))
     if takt is not None:
@@ -45,12 +50,11 @@ def check(
     raise typer.Exit(NOT_FEASIBLE if violations else DONE)
 
 
-def _read_both(line_file: Path, balance_file: Path) -> tuple[Line, Balance]:
-    from taktline.formats import read_balance
-
+def read_both(line_file: Path, balance_file: Path, options: ImportOptions) -> tuple[Line, Balance]:
+    """A line and a balance, or the faults of both files."""
     faults: list[Fault] = []
     try:
-        line = read_line(line_file)
+        line = read_line(line_file, options)
     except InputError as error:
         faults += error.faults
     try:

@@ -9,6 +9,7 @@ from typing import Annotated, Any
 import typer
 
 from taktline.cli.terminal import tell
+from taktline.formats import ImportOptions, read_path
 from taktline.model import Fault, InputError, Line, Request, parse
 from taktline.model.line import Layout
 
@@ -31,12 +32,10 @@ ThenFlag = Annotated[
 ]
 
 
-def read_line(path: Path) -> Line:
+def read_line(path: Path, options: ImportOptions) -> Line:
     """Read a line, and say on standard error what was assumed and left out."""
-    from taktline.formats import read_path
-
     with faults_in(path):
-        reading = read_path(path)
+        reading = read_path(path, options)
     for assumption in reading.assumptions:
         tell(f"note: {path}: {assumption}")
     for row in reading.left_out:

@@ -1,13 +1,13 @@
 """`taktline solve`."""
 
 import json
-import os
 from pathlib import Path
 from threading import Event
 from typing import Annotated
 
 import typer
 
+from taktline.cli.corrections import corrected
 from taktline.cli.inputs import (
     LayoutFlag,
     MethodFlag,
@@ -19,13 +19,17 @@ from taktline.cli.inputs import (
     read_line,
     request_from,
 )
+from taktline.cli.outputs import check_target, save
 from taktline.cli.terminal import BAD_INPUT, DONE, INTERRUPTED, NOT_FEASIBLE, refuse, tell
 from taktline.cli.watching import interruption, watching
-from taktline.model import Balance, InputError, Request, Result
+from taktline.formats import ImportOptions
+from taktline.formats.json_text import dump_json
+from taktline.model import InputError, Request, Result
 from taktline.model.request import DEFAULT_TIME_LIMIT
 from taktline.solver.registry import check_request
 
 
+@corrected
 def solve(
     files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Lines, in any format that Taktline reads.")],
     takt: Annotated[
@@ -48,6 +52,8 @@ def solve(
     threads: ThreadsFlag = None,
     output: Annotated[Path | None, typer.Option("--output", "-o", help="Save the balance document here.")] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print one result document a line, and no table.")] = False,
+    *,
+    options: ImportOptions,
 ) -> None:
     """Balance one or more lines. Ctrl-C stops the search and prints the best balance so far."""
     request = request_from(
@@ -73,7 +79,7 @@ def solve(
             if index and not as_json:
                 print()
             try:
-                result = _solve_file(path, request, interrupted, as_json=as_json)
+                result = _solve_file(path, options, request, interrupted, as_json=as_json)
             except InputError as error:
                 refuse(error)
                 code = BAD_INPUT
@@ -81,12 +87,12 @@ def solve(
             if result.balance is None:
                 code = max(code, NOT_FEASIBLE)
             elif output is not None:
-                _save(result.balance, output)
+                save(dump_json(result.balance.model_dump(exclude_defaults=True)).encode(), output, "--output")
     raise typer.Exit(code)
 
 
-def _solve_file(path: Path, request: Request, interrupted: Event, *, as_json: bool) -> Result:
-    line = read_line(path)
+def _solve_file(path: Path, options: ImportOptions, request: Request, interrupted: Event, *, as_json: bool) -> Result:
+    line = read_line(path, options)
     with faults_in(path):
         line = check_request(line, request).line  # Before numba loads, so that a refusal is quick.
         with watching(request.time_limit, with_bar=not as_json) as report:
@@ -105,26 +111,6 @@ def _solve_file(path: Path, request: Request, interrupted: Event, *, as_json: bo
 
 
 def _check_output(output: Path, files: list[Path]) -> None:
-    """What can be known before the search, so that a long one is not lost to a slip."""
     if len(files) > 1:
         raise InputError.at("--output", "saves one balance, so give one file; --json prints the balances of many")
-    if not os.path.isdir(output.parent):  # noqa: PTH112 - unlike Path.is_dir, it never raises
-        raise InputError.at("--output", f'there is no folder "{output.parent}"')
-    if os.path.isdir(output):  # noqa: PTH112
-        raise InputError.at("--output", f'"{output}" is a folder')
-    if os.path.realpath(output) == os.path.realpath(files[0]):
-        raise InputError.at("--output", f'"{output}" is the line itself, which the balance would overwrite')
-
-
-def _save(balance: Balance, path: Path) -> None:
-    stations = ({"steps": [step.model_dump(exclude_defaults=True) for step in each.steps]} for each in balance.stations)
-    rows = ",\n  ".join(json.dumps(station, ensure_ascii=False) for station in stations)
-    partial = path.with_name(f".taktline-{os.getpid()}.partial")
-    try:
-        try:
-            partial.write_text(f'{{"takt": {json.dumps(balance.takt)}, "stations": [\n  {rows}\n]}}\n', "utf-8")
-            partial.replace(path)
-        finally:
-            partial.unlink(missing_ok=True)
-    except OSError as error:
-        raise InputError.at("--output", f'cannot write "{path}": {error.strerror}') from None
+    check_target(output, files, "--output")

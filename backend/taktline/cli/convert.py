@@ -1,0 +1,91 @@
+"""`taktline convert`, `template` and `export`: the commands that write a file."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from taktline.cli.check import read_both
+from taktline.cli.corrections import corrected
+from taktline.cli.inputs import LayoutFlag, faults_in, read_line
+from taktline.cli.outputs import check_target, save
+from taktline.formats import ImportOptions
+from taktline.formats.json_text import dump_json
+from taktline.model import InputError
+from taktline.model.faults import listed
+from taktline.model.parsing import changed
+
+
+@corrected
+def convert(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A line, in any format that Taktline reads.")],
+    to: Annotated[Path | None, typer.Option(metavar="PATH", help="Save it here, as .json or .xlsx.")] = None,
+    *,
+    options: ImportOptions,
+) -> None:
+    """Turn a file into a line document, on standard output by default, or into a workbook."""
+    ending = _ending(to, [file], ".json", ".xlsx") if to else ".json"
+    line = read_line(file, options)
+    if ending == ".xlsx":
+        from taktline.formats.export import line_workbook
+
+        data = line_workbook(line)
+    else:
+        data = dump_json(line.document()).encode()
+    if to is None:
+        sys.stdout.buffer.write(data)  # JSON is UTF-8 whatever the terminal's encoding.
+    else:
+        save(data, to, "--to")
+
+
+def template(
+    to: Annotated[Path, typer.Option(metavar="PATH", help="Save it here, as .xlsx.")] = Path("template.xlsx"),
+) -> None:
+    """Write a workbook to fill in, with a small example."""
+    from taktline.formats.export import template_workbook
+
+    _ending(to, [], ".xlsx")
+    if to.exists():
+        raise InputError.at("--to", f'"{to}" exists and may have been filled in; choose another name')
+    save(template_workbook(), to, "--to")
+    print(f"Wrote {to}.", file=sys.stderr)
+
+
+@corrected
+def export(
+    line_file: Annotated[Path, typer.Argument(metavar="LINE", help="A line, in any format that Taktline reads.")],
+    balance_file: Annotated[
+        Path, typer.Argument(metavar="BALANCE", help="A balance document, or a result from `solve --json`.")
+    ],
+    to: Annotated[Path, typer.Option(metavar="PATH", help="Save it here, as .xlsx or .csv.")],
+    layout: LayoutFlag = None,
+    semicolons: Annotated[bool, typer.Option("--semicolons", help="CSV with semicolons and decimal commas.")] = False,
+    *,
+    options: ImportOptions,
+) -> None:
+    """Write a balance as a workbook with a load chart, or as flat CSV."""
+    from taktline.evaluation import Judge
+    from taktline.formats.export import balance_csv, balance_workbook
+
+    ending = _ending(to, [line_file, balance_file], ".xlsx", ".csv")
+    line, balance = read_both(line_file, balance_file, options)
+    with faults_in(line_file):
+        judge = Judge(line if layout is None else changed(line, layout=layout))
+    with faults_in(balance_file):
+        violations = judge.verdict(balance).violations
+    as_workbook = ending == ".xlsx"
+    save(
+        balance_workbook(judge, balance) if as_workbook else balance_csv(judge, balance, decimal_comma=semicolons),
+        to,
+        "--to",
+    )
+    if violations:
+        print("note: the balance has violations; `taktline check` lists them", file=sys.stderr)
+
+
+def _ending(target: Path, sources: list[Path], *endings: str) -> str:
+    if target.suffix.lower() not in endings:
+        raise InputError.at("--to", f'must end in {listed(endings, "or")}, unlike "{target}"')
+    check_target(target, sources, "--to")
+    return target.suffix.lower()

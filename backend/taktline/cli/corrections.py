@@ -1,0 +1,53 @@
+"""The flags that correct an import, for every command that reads a line."""
+
+import inspect
+from collections.abc import Callable
+from functools import wraps
+from typing import Annotated, Any
+
+import typer
+
+from taktline.formats.options import flag_of, options_from
+from taktline.model import Fault, InputError
+
+_FLAGS = {
+    "sheets": ("NAME", "The sheet with the tasks. Repeat it for one sheet a variant."),
+    "header_row": ("N", "The row of the header, from 1; 0 if there is none."),
+    "columns": ("C=ROLE", "What a column holds, by letter or header: id, name, time, after, station, ignore, ..."),
+    "unit": ("UNIT", "Of plain numbers: s, min, h, cmin or tmu."),
+    "order": ("binding|free", "With no predecessors: whether each task follows the one above it."),
+    "decimal": ("point|comma", "The decimal mark."),
+    "clock": ("min:s|h:min", "What 1:30 means."),
+    "encoding": ("NAME", "Of a text file, such as cp1250."),
+    "separator": ("CHAR|tab", "Between the cells of a text file."),
+    "skip_rows": ("N", "Leave a row out. May be repeated."),
+    "cells": ("C7=TEXT", "Read this in place of a cell. May be repeated."),
+    "name": ("TEXT", "The line's name, instead of the file's."),
+}
+
+
+def corrected(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command the flags, and pass them on to it as its parameter `options`."""
+
+    @wraps(command)
+    def with_flags(**arguments: Any) -> None:
+        words = {option: values for option in _FLAGS if (values := arguments.pop(option))}
+        try:
+            options = options_from(words)
+        except InputError as error:
+            faults = (Fault(flag_of(str((fault.path or [fault.place])[0])), fault.message) for fault in error.faults)
+            raise InputError(faults) from None
+        command(**arguments, options=options)
+
+    own = [parameter for name, parameter in inspect.signature(command).parameters.items() if name != "options"]
+    parameters = [*own, *map(_parameter, _FLAGS)]
+    with_flags.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    with_flags.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return with_flags
+
+
+def _parameter(option: str) -> inspect.Parameter:
+    metavar, meaning = _FLAGS[option]
+    flag = typer.Option(flag_of(option), metavar=metavar, help=meaning, rich_help_panel="Reading a spreadsheet")
+    annotation = Annotated[list[str] | None, flag]
+    return inspect.Parameter(option, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)

@@ -1,0 +1,29 @@
+"""Saving a file: whole or not at all, and never over the input."""
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+from taktline.model import InputError
+
+
+def check_target(target: Path, sources: Iterable[Path], flag: str) -> None:
+    """What can be known before the work, so that none is lost to a slip."""
+    if not os.path.isdir(target.parent):  # noqa: PTH112 - unlike Path.is_dir, it never raises
+        raise InputError.at(flag, f'there is no folder "{target.parent}"')
+    if os.path.isdir(target):  # noqa: PTH112
+        raise InputError.at(flag, f'"{target}" is a folder')
+    if any(os.path.realpath(target) == os.path.realpath(source) for source in sources):
+        raise InputError.at(flag, f'"{target}" is the input itself, which it would overwrite')
+
+
+def save(data: bytes, target: Path, flag: str) -> None:
+    partial = target.with_name(f".taktline-{os.getpid()}.partial")
+    try:
+        try:
+            partial.write_bytes(data)
+            partial.replace(target)
+        finally:
+            partial.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError.at(flag, f'cannot write "{target}": {error.strerror}') from None
