@@ -1,0 +1,206 @@
+"""From a line to the arrays of a `Problem`."""
+
+import math
+from graphlib import TopologicalSorter
+from itertools import combinations, permutations
+
+import numpy as np
+
+from taktline.model import Line, Task
+from taktline.model.fields import MAX_STATIONS, to_ticks
+from taktline.model.work import work_of
+from taktline.solver.groups import merged_groups
+from taktline.solver.jit import FlagTable, FloatTable, Ints, Lists
+from taktline.solver.kernels.problem import (
+    ANY_OPERATOR,
+    AT_TAKT,
+    NEVER,
+    NO_SETUP,
+    OTHER_OPERATOR,
+    SAME_OPERATOR,
+    Pairs,
+    Problem,
+)
+
+
+def encode(line: Line) -> Problem:
+    """The problem of a line. Its synchronous groups must be able to start together: see `clashes`."""
+    index = {task.id: number for number, task in enumerate(line.tasks)}
+    count = len(index)
+    manual, machine, shares, copies = _merged_variants(line)
+    predecessors = Lists.of(sorted({index[name] for name in task.after}) for task in line.tasks)
+    rank = _rank(line, index, predecessors)
+    horizon = min(max(len(line.stations), *(max(task.stations or [0]) for task in line.tasks)), MAX_STATIONS)
+    crew = np.array([2 if line.layout == "u" else line.crew_limit(station + 1) for station in range(horizon + 1)])
+    most_heads = np.array([line.head_limit(station + 1) for station in range(horizon + 1)])
+    allowed, allowed_row = _allowed(line, horizon)
+    if len(allowed) == 1 and np.ptp(crew) == 0 and np.ptp(most_heads) == 0:
+        horizon = 0
+    average = line.capacity == "average"
+    spills = line.layout == "multi_manned" and average and len(shares) > 1
+    shared = bool(most_heads.max() > 1)
+    zones = sorted({task.zone for task in line.tasks if task.zone}) if shared or spills else []
+    zone_number = {zone: number for number, zone in enumerate(zones)}
+    setup_class, forward, backward = _setups(line)
+    limits = [name for name in line.limits if any(task.loads.get(name) for task in line.tasks)]
+    tools = {name: number for number, name in enumerate(sorted({n for task in line.tasks for n in task.equipment}))}
+    pairs = _pairs(line, index, rank)
+    total = manual + machine if len(machine) else manual
+    whole = not line.replication_time and (not average or len(shares) == 1)
+    times = (manual, machine, forward, backward)
+    return Problem(
+        tasks=count,
+        variants=len(shares),
+        manual=manual,
+        machine=machine,
+        shares=shares,
+        copies=copies,
+        mean=(manual * shares).sum(axis=1),
+        longest=total.max(axis=1),
+        universal=total.min(axis=1) > 0,
+        grain=max(1, math.gcd(*(int(np.gcd.reduce(t.astype(np.int64), axis=None)) for t in times))) if whole else 1,
+        predecessors=predecessors,
+        successors=Lists.grouped(count, predecessors.items, predecessors.rows()),
+        rank=rank,
+        average=average,
+        overload=line.max_overload if average else 1.0,
+        replication=AT_TAKT if line.replication_time == "takt" else to_ticks(line.replication_time or 0),
+        u_line=line.layout == "u",
+        sided=line.layout == "sided",
+        seats=int(crew.max()),
+        ordered=(crew.max() > 1 and line.layout != "u") or spills or len(machine) > 0 or len(forward) > 0,
+        reach=min(math.ceil(line.max_overload - 1), count) if spills else 0,
+        side=np.array([line.sides.index(t.side) if t.side and line.layout == "sided" else -1 for t in line.tasks]),
+        zone=np.array([zone_number.get(task.zone or "", -1) for task in line.tasks]),
+        zones=len(zones),
+        zone_capacity=line.zone_capacity,
+        setup_class=setup_class,
+        forward=forward,
+        backward=backward,
+        horizon=horizon,
+        crew=crew,
+        most_heads=most_heads,
+        allowed=allowed,
+        allowed_row=allowed_row,
+        most_stations=line.max_stations or NEVER,
+        positional=horizon > 0 or bool((pairs.least > 1).any()),
+        pairs=pairs,
+        loads=np.array([[to_ticks(task.loads.get(name, 0)) for name in limits] for task in line.tasks]),
+        limits=np.array([to_ticks(line.limits[name]) for name in limits]),
+        skill=np.array([task.skill for task in line.tasks]),
+        equipment=Lists.of({tools[name] for name in task.equipment} for task in line.tasks),
+        equipment_kinds=len(tools),
+    )
+
+
+def is_open_to(line: Line, task: Task, station: int) -> bool:
+    """Whether a task's `stations` and `requires` let it be at a station, numbered from 1."""
+    provided = line.stations[station - 1].provides if station <= len(line.stations) else []
+    return (task.stations is None or station in task.stations) and all(need in provided for need in task.requires)
+
+
+def _merged_variants(line: Line) -> tuple[FloatTable, FloatTable, np.ndarray, np.ndarray]:
+    work = work_of(line)
+    runs = bool(work.machine.any())
+    columns = np.ascontiguousarray((np.vstack([work.manual, work.machine]) if runs else work.manual).T)
+    first: dict[bytes, int] = {}
+    twin = np.array([first.setdefault(column.tobytes(), number) for number, column in enumerate(columns)])
+    kept, group = np.unique(twin, return_inverse=True)
+    shares = np.bincount(group, work.shares) if len(kept) > 1 else np.ones(1)
+    machine = work.machine[:, kept] if runs else np.zeros((0, len(kept)))
+    return work.manual[:, kept].astype(np.float64), machine.astype(np.float64), shares, np.bincount(group)
+
+
+def _rank(line: Line, index: dict[str, int], predecessors: Lists) -> Ints:
+    leader = list(range(len(index)))
+    for rule in line.rules:
+        if rule.type == "synchronous":
+            for name in rule.tasks:
+                leader[index[name]] = index[rule.tasks[0]]
+    sorter: TopologicalSorter[int] = TopologicalSorter()
+    for task, own in enumerate(leader):
+        sorter.add(own, *(leader[predecessor] for predecessor in predecessors[task]))
+    place = {own: number for number, own in enumerate(sorter.static_order())}
+    return np.argsort(np.argsort([place[own] for own in leader], kind="stable"))
+
+
+def _allowed(line: Line, horizon: int) -> tuple[FlagTable, Ints]:
+    rows = {(True,) * (horizon + 1): 0}
+    numbers = [
+        rows.setdefault(tuple(is_open_to(line, task, station + 1) for station in range(horizon + 1)), len(rows))
+        if task.stations or task.requires
+        else 0
+        for task in line.tasks
+    ]
+    return np.array(list(rows)), np.array(numbers)
+
+
+def _setups(line: Line) -> tuple[Ints, FloatTable, FloatTable]:
+    setups = line.setups
+    keys = [task.zone if setups and setups.between == "zones" else task.id for task in line.tasks]
+    present = set(keys)
+    lists = [
+        [entry for entry in entries if entry[2] and entry[0] in present and entry[1] in present]
+        for entries in ((setups.forward, setups.backward) if setups else ([], []))
+    ]
+    named = {name for entries in lists for source, target, _ in entries for name in (source, target)}
+    classes: dict[str | None, int] = {name: number for number, name in enumerate(sorted(named), NO_SETUP + 1)}
+    size = len(classes) + NO_SETUP + 1 if classes else 0
+    forward, backward = np.zeros((size, size)), np.zeros((size, size))
+    for table, entries in zip((forward, backward), lists, strict=True):
+        if entries:
+            sources, targets, times = zip(*entries, strict=True)
+            table[[classes[name] for name in targets], [classes[name] for name in sources]] = [*map(to_ticks, times)]
+    return np.array([classes.get(key, NO_SETUP) for key in keys]), forward, backward
+
+
+def _pairs(line: Line, index: dict[str, int], rank: Ints) -> Pairs:
+    rows: list[tuple[int, ...]] = []
+    wishes: list[set[int]] = [set() for _ in index]
+    gaps, spans, lifts, bound = (list[list[int]]() for _ in range(4))
+    for rule in line.rules:
+        tasks = [index[name] for name in rule.tasks]
+        if rule.type == "prefer_together":
+            for one, other in combinations(tasks, 2):
+                wishes[one].add(other)
+                wishes[other].add(one)
+            continue
+        by_operator = rule.effective_scope == "operator"
+        least, most, operator = {
+            "together": (0, 0, SAME_OPERATOR if by_operator else ANY_OPERATOR),
+            "apart": (0, NEVER, OTHER_OPERATOR) if by_operator else (1, NEVER, ANY_OPERATOR),
+            "synchronous": (0, 0, OTHER_OPERATOR),
+            "distance": (rule.min or 0, NEVER if rule.max is None else rule.max, ANY_OPERATOR),
+        }[rule.type]
+        rows += [(one, other, least, most, operator) for one, other in permutations(tasks, 2)]
+        for kind, applies in (
+            (gaps, rule.empty),
+            (spans, rule.type == "distance"),
+            (lifts, rule.type == "synchronous"),
+            (bound, most == 0),
+        ):
+            if applies:
+                kind.append(tasks)
+    owner, partner, least_column, most_column, operator_column = np.array(rows, dtype=np.int64).reshape(-1, 5).T
+    bundles = [sorted(group, key=lambda task: rank[task]) for group in merged_groups(bound)]
+    return Pairs(
+        of=Lists.grouped(len(index), owner, np.arange(len(rows))),
+        partner=partner,
+        least=least_column,
+        most=most_column,
+        operator=operator_column,
+        gaps=np.array(gaps).reshape(-1, 2),
+        spans=np.array(spans).reshape(-1, 2),
+        lift=_membership(len(index), lifts),
+        lifts=Lists.of(lifts),
+        bundle=_membership(len(index), bundles),
+        bundles=Lists.of(bundles),
+        wishes=Lists.of(map(sorted, wishes)),
+    )
+
+
+def _membership(count: int, groups: list[list[int]]) -> Ints:
+    group_of = np.full(count, -1)
+    for number, group in enumerate(groups):
+        group_of[group] = number
+    return group_of

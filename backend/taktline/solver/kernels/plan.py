@@ -1,0 +1,224 @@
+"""A whole balance that can be changed anywhere and scored again: the ground for local search.
+
+A plan always respects precedence. It may break anything else, and its scores say by how much.
+"""
+
+import numpy as np
+
+from taktline.solver.jit import Floats, FloatTable, Ints, IntTable, Struct, kernel
+from taktline.solver.kernels.problem import UNPLACED, Problem
+from taktline.solver.kernels.rules import breaches, excess_load, most_heads_at, wishes_missed
+from taktline.solver.kernels.schedule import time_step, unfinished_lift
+from taktline.solver.kernels.timing import Timing, begin_station, has_work, link, new_timing, operator_times
+
+# The scores of a station, and their totals. Times are in takts.
+FAULTS = 0  # operators over capacity or a limit, and broken rules; a balance is valid when this is 0
+EXCESS = 1  # how far it is from that
+HEADS = 2
+SQUARES = 3  # HEADS x load_rms squared
+SKILLS = 4
+EQUIPMENT = 5
+WORK = 6
+DEVIATION = 7  # the smoothness index
+WISHES = 8  # preferred pairs that are split
+SCORES = 9
+
+BREACH = 0.3
+"""The excess that one breach of a rule counts as."""
+
+
+class Plan(Struct):
+    """A balance with its scores. One for each thread."""
+
+    problem: Problem
+    timing: Timing
+    stations: int
+    steps: IntTable  # [station, position]
+    length: Ints
+    scores: FloatTable  # [station, score]
+    totals: Floats
+    cycle: Floats  # station -> its shortest takt
+    spill: Floats  # station -> a checksum of the work that runs past the takt
+    gap_faults: int = 0
+    seen: Ints  # equipment -> the `visit` in which it was last counted
+    visit: int = 0
+    effort: int = 0  # steps timed
+
+
+def new_plan(problem: Problem, takt: int) -> Plan:
+    """A plan without stations; `Draft.load` fills it."""
+    return Plan(
+        problem=problem,
+        timing=new_timing(problem, takt),
+        stations=0,
+        steps=np.zeros((0, 0), dtype=np.int64),
+        length=np.zeros(0, dtype=np.int64),
+        scores=np.zeros((0, SCORES)),
+        totals=np.zeros(SCORES),
+        cycle=np.zeros(0),
+        spill=np.zeros(0),
+        seen=np.zeros(problem.equipment_kinds, dtype=np.int64),
+    )
+
+
+@kernel
+def count_rules(plan: Plan, task: int, sign: int) -> None:
+    """Add (1) or remove (-1) what a task's place costs with the other placed tasks."""
+    broken = sign * breaches(plan.timing, task)
+    plan.totals[FAULTS] += broken
+    plan.totals[EXCESS] += BREACH * broken
+    plan.totals[WISHES] += sign * wishes_missed(plan.timing, task)
+
+
+@kernel
+def count_gaps(plan: Plan) -> None:
+    """Count anew the stations with work that should be empty."""
+    gaps, faults = plan.problem.pairs.gaps, 0
+    for gap in range(len(gaps)):
+        one, other = plan.timing.station_of[gaps[gap, 0]], plan.timing.station_of[gaps[gap, 1]]
+        for station in range(min(one, other) + 1, max(one, other)):
+            faults += plan.length[station] > 0
+    plan.totals[FAULTS] += faults - plan.gap_faults
+    plan.totals[EXCESS] += BREACH * (faults - plan.gap_faults)
+    plan.gap_faults = faults
+
+
+@kernel
+def time_station(plan: Plan, station: int) -> int:
+    """Time a station's steps, and return its replicas; 0 if a synchronous group is broken up."""
+    problem, timing = plan.problem, plan.timing
+    for zone in range(problem.zones):
+        timing.zone_latest[zone] = problem.tasks
+    for earlier in range(max(0, station - problem.reach), station):
+        for position in range(plan.length[earlier]):
+            task = plan.steps[earlier, position]
+            if problem.zone[task] >= 0:
+                timing.zone_latest[problem.zone[task]] = task
+    begin_station(timing)
+    replicas, lift = 1, -1
+    for position in range(plan.length[station]):
+        task = plan.steps[station, position]
+        if lift >= 0 and problem.pairs.lift[task] != lift:
+            return 0
+        before = timing.seat_latest[timing.seat_of[task]]
+        if lift >= 0 and before != problem.tasks and problem.pairs.lift[before] == lift:
+            return 0
+        link(timing, task)
+        time_step(timing, task)
+        lift = unfinished_lift(timing) if problem.pairs.lift[task] >= 0 else -1
+        replicas = max(replicas, timing.replicas[task])
+    plan.effort += plan.length[station] + 2
+    return replicas if lift < 0 else 0
+
+
+@kernel
+def _score_operator(plan: Plan, station: int, seat: int, replicas: int) -> None:
+    problem, timing, scores = plan.problem, plan.timing, plan.scores[station]
+    strain, capacity = operator_times(timing, seat), replicas * timing.takt
+    plan.cycle[station] = max(plan.cycle[station], strain / replicas)
+    mean = squares = deviation = 0.0
+    for variant in range(problem.variants):
+        time = timing.times[variant]
+        mean += problem.shares[variant] * time
+        squares += problem.shares[variant] * time * time
+        deviation += problem.copies[variant] * abs(time - capacity)
+    latest = timing.newest if problem.u_line else timing.seat_latest[seat]
+    excess = excess_load(timing, latest)
+    if strain > replicas * timing.limit:
+        excess += (strain - capacity) / timing.takt
+    scores[FAULTS] += excess > 0
+    scores[EXCESS] += excess * (1 + excess)  # Convex, so that a large excess spreads to where there is room.
+    scores[HEADS] += replicas
+    scores[SQUARES] += replicas * squares / (capacity * capacity)
+    scores[WORK] += mean / timing.takt
+    scores[DEVIATION] += deviation / timing.takt
+    skill = 0
+    while latest != problem.tasks:
+        skill = max(skill, problem.skill[latest])
+        latest = timing.step_before[latest] if problem.u_line else timing.seat_before[latest]
+    scores[SKILLS] += replicas * skill
+
+
+@kernel
+def _equipment(plan: Plan, station: int) -> int:
+    count = 0
+    plan.visit += 1
+    for position in range(plan.length[station]):
+        for kind in plan.problem.equipment[plan.steps[station, position]]:
+            count += plan.seen[kind] != plan.visit
+            plan.seen[kind] = plan.visit
+    return count
+
+
+@kernel
+def _spill(plan: Plan, station: int) -> float:
+    timing, checksum = plan.timing, 0.0
+    for position in range(plan.length[station]):
+        task, late = plan.steps[station, position], 0.0
+        for variant in range(plan.problem.variants):
+            late += max(0.0, timing.end[task, variant] - timing.takt) * (variant + 1)
+        checksum += late * (task + 1)
+    return checksum
+
+
+@kernel
+def score_station(plan: Plan, station: int) -> bool:
+    """Time and score a station again, and update the totals. False, with scores unchanged, if it cannot be timed."""
+    problem, scores = plan.problem, plan.scores[station]
+    replicas = time_station(plan, station)
+    if replicas == 0:
+        return False
+    for score in range(SCORES):
+        plan.totals[score] -= scores[score]
+        scores[score] = 0.0
+    plan.cycle[station] = 0.0
+    for seat in range(problem.seats):
+        if has_work(plan.timing, seat):
+            _score_operator(plan, station, seat, replicas)
+    if problem.sided and scores[HEADS] > most_heads_at(problem, station):
+        scores[FAULTS] += 1
+        scores[EXCESS] += BREACH
+    if problem.equipment_kinds:
+        scores[EQUIPMENT] = replicas * _equipment(plan, station)
+    if problem.reach:
+        plan.spill[station] = _spill(plan, station)
+    for score in range(SCORES):
+        plan.totals[score] += scores[score]
+    return True
+
+
+@kernel
+def fill_plan(plan: Plan, order: Ints, station_of: Ints, seat_of: Ints) -> bool:
+    """Replace the plan by these steps, and score it. Its tables must be large enough. False as for `score_station`."""
+    timing = plan.timing
+    plan.gap_faults = 0
+    for score in range(SCORES):
+        plan.totals[score] = 0.0
+        for station in range(plan.stations):
+            plan.scores[station, score] = 0.0
+    for station in range(plan.stations):
+        plan.length[station] = 0
+    for task in order:
+        timing.station_of[task] = UNPLACED
+    for task in order:
+        station = station_of[task]
+        timing.station_of[task], timing.seat_of[task] = station, seat_of[task]
+        plan.steps[station, plan.length[station]] = task
+        plan.length[station] += 1
+        count_rules(plan, task, 1)
+    count_gaps(plan)
+    timed = True
+    for station in range(plan.stations):
+        timed &= score_station(plan, station)
+    return timed
+
+
+@kernel
+def copy_plan(plan: Plan, order: Ints, station_of: Ints, seat_of: Ints) -> None:
+    """The reverse of `fill_plan`."""
+    count = 0
+    for station in range(plan.stations):
+        for position in range(plan.length[station]):
+            task = plan.steps[station, position]
+            order[count], station_of[task], seat_of[task] = task, station, plan.timing.seat_of[task]
+            count += 1

@@ -1,0 +1,185 @@
+"""Timing a step where order matters: waiting for predecessors, setups, zones, machines and synchronous starts."""
+
+from taktline.solver.jit import kernel
+from taktline.solver.kernels.problem import NO_WORK
+from taktline.solver.kernels.timing import Timing, add_up
+
+
+@kernel
+def _works(timing: Timing, task: int, variant: int) -> bool:
+    problem = timing.problem
+    return problem.manual[task, variant] > 0 or (len(problem.machine) > 0 and problem.machine[task, variant] > 0)
+
+
+@kernel
+def _zone_row(timing: Timing, step: int, station: int) -> tuple[int, float]:
+    """The first row of a step's zone places, and what to take off them to get this station's clock."""
+    distance = station - timing.station_of[step]
+    if distance > timing.problem.reach:
+        return timing.problem.tasks * timing.problem.zone_capacity, 0.0
+    return step * timing.problem.zone_capacity, distance * timing.takt
+
+
+@kernel
+def _wait(timing: Timing, task: int, zone_step: int) -> None:
+    """Put the time at which a step is ready into its `end`, and raise `start` to its earliest start."""
+    problem, station, before = timing.problem, timing.station_of[task], timing.seat_before[task]
+    ready = timing.end[task]
+    for variant in range(problem.variants):
+        ready[variant] = 0.0
+    for predecessor in problem.predecessors[task]:
+        distance = station - timing.station_of[predecessor]
+        if distance <= problem.reach:
+            for variant in range(problem.variants):
+                ready[variant] = max(ready[variant], timing.end[predecessor, variant] - distance * timing.takt)
+    row, shift = _zone_row(timing, zone_step, station)
+    setups, zoned, setup_class = len(problem.forward) > 0, problem.zone[task] >= 0, problem.setup_class[task]
+    for variant in range(problem.variants):
+        start = timing.clock[before, variant]
+        if setups:
+            start += problem.forward[setup_class, timing.last_class[before, variant]]
+        if zoned:
+            start = max(start, timing.zone_free[row, variant] - shift)
+        start = max(start, ready[variant]) if _works(timing, task, variant) else 0.0
+        timing.start[variant] = max(timing.start[variant], start)
+
+
+@kernel
+def _take_zone(timing: Timing, task: int) -> None:
+    """The step takes the place that is free first; the places stay sorted."""
+    problem = timing.problem
+    source, shift = _zone_row(timing, timing.zone_before[task], timing.station_of[task])
+    row, free = task * problem.zone_capacity, timing.zone_free
+    for variant in range(problem.variants):
+        busy = timing.clock[task, variant] if _works(timing, task, variant) else 0.0
+        free[row, variant] = max(free[source, variant] - shift, busy)
+    for place in range(1, problem.zone_capacity):
+        for variant in range(problem.variants):
+            moved, other = free[row + place - 1, variant], free[source + place, variant] - shift
+            free[row + place - 1, variant] = min(moved, other)
+            free[row + place, variant] = max(moved, other)
+
+
+@kernel
+def _note_setup_class(timing: Timing, task: int) -> None:
+    problem, before = timing.problem, timing.seat_before[task]
+    own, opening, opened = problem.setup_class[task], 0.0, 0
+    for variant in range(problem.variants):
+        last, works = timing.last_class[before, variant], _works(timing, task, variant)
+        timing.last_class[task, variant] = own if works else last
+        opens = works & (last == NO_WORK)
+        opening += problem.shares[variant] * opens
+        opened += opens
+    timing.opening[task] = opening
+    timing.opener[task] = task if opened else timing.opener[before]
+
+
+@kernel
+def _run_machine(timing: Timing, task: int) -> None:
+    problem, before = timing.problem, timing.seat_before[task]
+    mean, peak = 0.0, timing.peak_clock[task]
+    for variant in range(problem.variants):
+        end = timing.end[task, variant] + problem.machine[task, variant]
+        timing.end[task, variant] = end
+        running = max(timing.machine_end[before, variant], end if problem.machine[task, variant] > 0 else 0.0)
+        timing.machine_end[task, variant] = running
+        mean += problem.shares[variant] * end
+        peak = max(peak, running)
+    timing.mean_end[task], timing.peak_clock[task] = mean, peak
+
+
+@kernel
+def _work(timing: Timing, task: int) -> None:
+    """Fill a step's rows from `start`. For a variant that skips it, it ends when it is ready."""
+    problem, before = timing.problem, timing.seat_before[task]
+    mean_clock = mean_end = peak = 0.0
+    for variant in range(problem.variants):
+        works, done = _works(timing, task, variant), timing.start[variant] + problem.manual[task, variant]
+        clock, end = timing.clock[before, variant], timing.end[task, variant]
+        clock, end = (done if works else clock), (done if works else end)
+        timing.clock[task, variant], timing.end[task, variant] = clock, end
+        mean_clock += problem.shares[variant] * clock
+        mean_end += problem.shares[variant] * end
+        peak = max(peak, clock)
+    timing.mean_clock[task], timing.mean_end[task], timing.peak_clock[task] = mean_clock, mean_end, peak
+    if problem.zone[task] >= 0:
+        _take_zone(timing, task)
+    if len(problem.forward):
+        _note_setup_class(timing, task)
+    if len(problem.machine):
+        _run_machine(timing, task)
+
+
+@kernel
+def joined(timing: Timing) -> int:
+    """How many of the newest steps are of the newest step's synchronous group; 0 if it is in none."""
+    problem, step, count = timing.problem, timing.newest, 0
+    if step == problem.tasks or problem.pairs.lift[step] < 0:
+        return 0
+    while step != problem.tasks and problem.pairs.lift[step] == problem.pairs.lift[timing.newest]:
+        step, count = timing.step_before[step], count + 1
+    return count
+
+
+@kernel
+def unfinished_lift(timing: Timing) -> int:
+    """The synchronous group that the next step must belong to, or -1."""
+    count, pairs = joined(timing), timing.problem.pairs
+    return pairs.lift[timing.newest] if count and count < len(pairs.lifts[pairs.lift[timing.newest]]) else -1
+
+
+@kernel
+def _schedule(timing: Timing, task: int) -> None:
+    problem, lift = timing.problem, timing.problem.pairs.lift[task]
+    for variant in range(problem.variants):
+        timing.start[variant] = 0.0
+    group = 1 if lift < 0 else joined(timing)
+    step = task
+    for _ in range(group):
+        zone_step = timing.zone_before[step]
+        while lift >= 0 and zone_step != problem.tasks and problem.pairs.lift[zone_step] == lift:
+            zone_step = timing.zone_before[zone_step]
+        _wait(timing, step, zone_step)
+        step = timing.step_before[step]
+    for back in range(group - 1, -1, -1):
+        step = task
+        for _ in range(back):
+            step = timing.step_before[step]
+        _work(timing, step)
+
+
+@kernel
+def _schedule_alone(timing: Timing, task: int) -> None:
+    """`_schedule` for one variant and a step that only waits and works: the same result, without the loops."""
+    problem, before = timing.problem, timing.seat_before[task]
+    start = timing.clock[before, 0]
+    if len(problem.forward):
+        start += problem.forward[problem.setup_class[task], timing.last_class[before, 0]]
+        first = timing.opener[before] == problem.tasks
+        timing.last_class[task, 0], timing.opening[task] = problem.setup_class[task], first
+        timing.opener[task] = task if first else timing.opener[before]
+    if problem.seats > 1:
+        for predecessor in problem.predecessors[task]:
+            if timing.station_of[predecessor] == timing.station_of[task]:
+                start = max(start, timing.end[predecessor, 0])
+    end = start + problem.mean[task]
+    timing.clock[task, 0] = timing.end[task, 0] = end
+    timing.mean_clock[task] = timing.mean_end[task] = timing.peak_clock[task] = end
+
+
+@kernel
+def time_step(timing: Timing, task: int) -> None:
+    """Time the newest step. A synchronous group is timed anew with each member that joins it."""
+    problem = timing.problem
+    if not problem.ordered:
+        add_up(timing, task)
+    elif (
+        problem.variants == 1
+        and problem.mean[task] > 0
+        and problem.zone[task] < 0
+        and problem.pairs.lift[task] < 0
+        and not len(problem.machine)
+    ):
+        _schedule_alone(timing, task)
+    else:
+        _schedule(timing, task)

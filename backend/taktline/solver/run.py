@@ -1,0 +1,166 @@
+"""Run a request: check it, let its method search on other threads, and judge what it finds."""
+
+import importlib
+import os
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
+
+from taktline.evaluation import Judge
+from taktline.model import Balance, Line, Metrics, Progress, Request, Result
+from taktline.model.fields import figure, from_ticks, to_ticks
+from taktline.model.goal import Goal
+from taktline.model.result import Status
+from taktline.solver.clashes import find_clashes, synchronous_clash
+from taktline.solver.draft import Draft, Scored
+from taktline.solver.explaining import hardest_to_meet, what_clashes
+from taktline.solver.jit.compiling import compilation
+from taktline.solver.registry import Order, check_request
+from taktline.solver.session import Clock, Search
+
+_POLL_SECONDS = 0.2
+_EXPLAINING_SECONDS = 3.0
+
+
+class SolverError(RuntimeError):
+    """The kernels produced a balance that the evaluation rejects: a bug, which must never pass as a plan."""
+
+
+def run(
+    line: Line,
+    request: Request,
+    *,
+    on_progress: Callable[[Progress], None] | None = None,
+    cancelled: Callable[[], bool] | None = None,
+    resume: Balance | None = None,
+) -> Result:
+    """Answer a request. A cancelled run gives its best so far; `resume` is the best of an interrupted one.
+
+    Both hooks are called from the calling thread, about five times a second.
+    """
+    attempt = _Attempt(check_request(line, request), request, resume)
+    thread = ThreadPoolExecutor(1, thread_name_prefix="taktline-run")
+    work = thread.submit(attempt.work)
+    try:
+        while not wait([work], _POLL_SECONDS).done:
+            if cancelled and cancelled():
+                attempt.clock.cancel.set()
+                if compilation.from_source:  # That cannot be interrupted; the thread stops by itself afterwards.
+                    return attempt.result()
+            elif on_progress:
+                phase = attempt.search.phase if attempt.search else "searching"
+                on_progress(Progress(phase="compiling" if compilation.from_source else phase, best=attempt.result()))
+        work.result()
+        return attempt.result()
+    finally:
+        attempt.clock.cancel.set()
+        thread.shutdown(wait=False)
+
+
+def warm_up() -> None:
+    """Compile, or load, the kernels that `auto` needs on any line."""
+    from taktline.solver.search.auto import compile_kernels
+
+    compile_kernels()
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class _Attempt:
+    """`work` runs on a thread of its own, while the caller asks for `result` at any time."""
+
+    def __init__(self, order: Order, request: Request, resume: Balance | None) -> None:
+        self.order, self.request, self.resume = order, request, resume
+        self.method = importlib.import_module(order.method.module)
+        self.clock = Clock(request.time_limit)
+        self.search: Search | None = None
+        self.clash: str | None = None
+        self.reason: str | None = None
+        self._judge: Judge | None = None
+        self._judged: tuple[Scored, Balance, Metrics] | None = None
+
+    def work(self) -> None:
+        order, request = self.order, self.request
+        self.clash = synchronous_clash(order.line)
+        if self.clash:
+            return
+        search = self.search = Search(
+            order.line, order.goal, request.then, self.clock, request.seed, request.threads or _cores()
+        )
+        try:
+            self.clash = find_clashes(order.line, search.graph, search.takt) or _too_few(search)
+            if self.clash:
+                return
+            if self.resume and self.resume.takt:
+                search.offer(Draft.of_balance(order.line, self.resume, to_ticks(self.resume.takt)))
+            self.method.run(search, order.parameters)
+        finally:
+            search.close()
+        if search.best is None and search.infeasible:
+            self.clock.limit = min(self.clock.limit, self.clock.seconds() + _EXPLAINING_SECONDS)
+            self.clash = what_clashes(order.line, order.goal, self._is_infeasible)
+        elif search.best is None:
+            self.reason = hardest_to_meet(search)
+
+    def _is_infeasible(self, line: Line, goal: Goal) -> bool:
+        from taktline.solver.search.auto import is_provably_infeasible
+
+        if self.clock.cancel.is_set() or self.clock.seconds() > self.clock.limit:
+            return False
+        search = Search(line, goal, [], self.clock, self.request.seed, threads=1)
+        return bool(
+            search.infeasible or find_clashes(line, search.graph, search.takt) or is_provably_infeasible(search)
+        )
+
+    def result(self) -> Result:
+        search, goal = self.search, self.order.goal
+        best = search.best if search else None
+        balance, metrics = self._judgement(search, best) if search and best else (None, None)
+        status: Status = "infeasible" if self.clash else "unknown"
+        bound = None
+        if search and not self.clash:
+            bound = search.lower if search.takt else from_ticks(search.lower)
+            if best:
+                status = "optimal" if search.first_value(best) <= search.lower else "feasible"
+        return Result(
+            status=status,
+            goal=goal.kind,
+            method=self.order.method.name,
+            seed=self.request.seed,
+            lower_bound=bound,
+            found_after=search.found_after if search and best else None,
+            seconds=round(self.clock.seconds(), 4),
+            balance=balance,
+            metrics=metrics,
+            reason=self.clash or self.reason,
+            trace=search.trace if search else [],
+        )
+
+    def _judgement(self, search: Search, best: Scored) -> tuple[Balance, Metrics]:
+        if self._judged is None or self._judged[0] is not best:
+            self._judge = self._judge or Judge(search.line)
+            balance = best.draft.balance(search.line, search.problem)
+            violations, metrics = self._judge.verdict(balance)
+            if violations or metrics.operators != best.heads:
+                cause = (
+                    violations[0].message if violations else f"It has {metrics.operators} operators, not {best.heads}."
+                )
+                raise SolverError(f"The method {self.order.method.name} produced an invalid balance. {cause}")
+            self._judged = (best, balance, metrics)
+        return self._judged[1:]
+
+
+def _too_few(search: Search) -> str | None:
+    """The limits on operators and stations that the bounds already rule out."""
+    line, goal = search.line, search.goal
+    if goal.fewest_operators > len(line.tasks) and not line.replication_time:
+        return f"{len(line.tasks)} tasks cannot give work to {goal.fewest_operators} operators."
+    if goal.takt is None:
+        return None
+    needs = f"At a takt of {figure(goal.takt)} {line.time_unit} the line needs at least"
+    if search.lower > search.most_heads:
+        return f"{needs} {search.lower} operators, but may have only {search.most_heads}."
+    if line.max_stations and (stations := search.bounds.stations(search.takt, search.lower)) > line.max_stations:
+        return f"{needs} {stations} stations, but max_stations is {line.max_stations}."
+    return None

@@ -1,0 +1,201 @@
+"""The tactics that run beam passes: ever wider ones, proofs, value correction and window repair."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from taktline.solver.draft import Draft
+from taktline.solver.jit import Floats
+from taktline.solver.kernels.problem import NEVER
+from taktline.solver.kernels.timing import replicas_at
+from taktline.solver.search.lanes import BOLDNESS, Lane
+from taktline.solver.search.passes import SET_UP, Recipe, Work, plain_pass
+from taktline.solver.search.quests import Aim
+
+_WIDEST = 1 << 20
+_PROOF_BUDGET = 200_000
+
+
+def log_uniform(lane: Lane, low: float, high: float) -> float:
+    """A random number whose logarithm is uniform."""
+    return math.exp(lane.random.uniform(math.log(low), math.log(high)))
+
+
+def draw_recipe(lane: Lane, takt: int, width: int, turn: int) -> Recipe:
+    """Settings drawn afresh, since no one setting suits every line.
+
+    A task's value is x + a x^2 + b x w, with x its time in takts and w its positional weight scaled to 1: long tasks
+    and those with much work behind them should go early.
+    """
+    problem, mirrored = lane.problem, bool((turn + lane.number) % len(lane.graphs))
+    graph = lane.graphs[mirrored]
+    size = lane.search.bounds.least_times / takt
+    if problem.variants > 1 and not problem.average:
+        size = size + lane.random.random() * (problem.longest - problem.mean) / takt
+    weight = np.maximum(graph.ahead.weight, graph.behind.weight) if problem.u_line else graph.ahead.weight
+    if problem.most_heads.max() > 1 and lane.random.random() < 0.5:
+        weight = graph.ahead.path
+    weight = weight / max(weight.max(), 1)
+    replicas = replicas_at(problem, takt)
+    value = size * (1 + log_uniform(lane, 0.005, 0.5) * size / replicas + log_uniform(lane, 0.02, 0.1) * weight)
+    if problem.replication:
+        value += lane.random.uniform(0, 0.7) * (replicas - size) * (replicas > 1)
+    if lane.plain:
+        return Recipe(width, int(log_uniform(lane, 30, 300)), 8, value, value, mirrored)
+    sampled = problem.ordered or (len(problem.pairs.partner) + problem.horizon > 0 and turn % 3 == 2)
+    budget = log_uniform(lane, 4, 24) * problem.seats if sampled else log_uniform(lane, 30, 300)
+    typical = float(size.mean()) + 1e-9
+    return Recipe(
+        width=width,
+        budget=problem.seats if sampled and turn == 0 else int(budget),
+        brood=6,
+        value=value,
+        priority=value + typical * log_uniform(lane, 0.2, 5) * weight * sampled,
+        mirrored=mirrored,
+        filling="sampling" if sampled else "enumeration",
+        station_cost=1e-6 if problem.most_heads.max() == 1 else log_uniform(lane, 0.002, 0.05),
+        urgency=log_uniform(lane, 0.05, 3),
+        waste_cost=log_uniform(lane, 1.5, 10),
+        lateness_cost=log_uniform(lane, 0.2, 3),
+        noise=typical * log_uniform(lane, 0.5, 3),
+    )
+
+
+def widening(lane: Lane) -> Iterator[int]:
+    """Passes from both ends of the line, each wider than the last. While they succeed, bolder aims instead."""
+    width, turn, caution = 1.0, 0, 0
+    while True:
+        aims, success = lane.aims[caution], False
+        for aim in aims:
+            if lane.still_wanted(aim):
+                recipe = draw_recipe(lane, aim.takt, int(width), turn)
+                success |= bool((yield from lane.pursue("widening", recipe, aim)))
+        turn += 1
+        if aims != lane.aims[-1] and not success:
+            caution = min(caution + 1, len(BOLDNESS) - 1)
+        elif success:
+            caution = max(0, caution - 1)
+        if not success and aims == lane.aims[-1]:
+            width = min(width * 1.6, _WIDEST)
+        yield 0
+
+
+def _prove(lane: Lane, *, relaxed: bool) -> Iterator[int]:
+    for turn, width in enumerate((64, 2048, _WIDEST, _WIDEST)):
+        place = 0
+        while place < len(lane.aims[-1]):
+            aims = lane.aims[-1]
+            recipe = draw_recipe(lane, aims[place].takt, width, turn)
+            recipe = replace(recipe, filling="proof", brood=0, budget=min(_PROOF_BUDGET, 30 * width), urgency=0.0)
+            outcome = yield from lane.pursue("proof", recipe, aims[place], relaxed=relaxed)
+            place = place + 1 if outcome is False or aims == lane.aims[-1] else 0
+        if turn == 2 and (len(lane.graphs) == 1 or lane.search.threads > 1):
+            return
+
+
+def proving(lane: Lane) -> Iterator[int]:
+    """Passes that keep every node, given up as soon as one must be dropped."""
+    return _prove(lane, relaxed=False)
+
+
+def proving_relaxed(lane: Lane) -> Iterator[int]:
+    """Proofs on the plain line that is left without setups, variants and rules. For one operator at a station."""
+    return _prove(lane, relaxed=True)
+
+
+def _loose_pass(lane: Lane, recipe: Recipe, aim: Aim) -> Work[tuple[Draft, int] | None]:
+    """A balance, and its head count, however far it is from the aim. It is reported if it meets it."""
+    going = lane.start_pass("correction", recipe, Aim(aim.takt, NEVER, NEVER if lane.plain else aim.stations))
+    yield from going.run()
+    if (draft := going.draft(aim.takt)) is None:
+        return None
+    draft = draft.mirrored() if recipe.mirrored else draft
+    _report(lane, draft, going.beam.best_heads, aim)
+    return draft, going.beam.best_heads
+
+
+def _report(lane: Lane, draft: Draft, heads: int, aim: Aim) -> None:
+    wanted = lane.still_wanted(aim)
+    if wanted and heads <= wanted.heads and draft.stations <= wanted.stations:
+        lane.found.append(draft)
+
+
+def _idle_parts(lane: Lane, draft: Draft, mirrored: bool) -> Floats:
+    """For each task, the part of its operator's time that is not work. The station filled last is not to blame."""
+    problem = lane.problem
+    operator = draft.station_of * problem.seats + (0 if problem.u_line else draft.seat_of)
+    replicas = np.ones(operator.max() + 1)
+    np.maximum.at(replicas, operator, replicas_at(problem, draft.takt))
+    idle = replicas - np.bincount(operator, lane.search.bounds.least_times) / draft.takt
+    return np.where(draft.station_of == (0 if mirrored else draft.stations - 1), 0.0, idle[operator])
+
+
+def _correct(lane: Lane, aim: Aim, width: int, turn: int) -> Work[tuple[Draft, int, Floats] | None]:
+    """Value correction: tasks that end up at idle stations are worth more in the next pass.
+
+    Returns the best balance met, its head count and the values.
+    """
+    recipe = draw_recipe(lane, aim.takt, width, turn)
+    value, best = recipe.value, None
+    for _ in range(30):
+        corrected = replace(recipe, value=value, priority=recipe.priority + value - recipe.value)
+        outcome = yield from _loose_pass(lane, corrected, aim)
+        if outcome is None or not lane.still_wanted(aim):
+            break
+        if best is None or outcome[1] <= best[1]:
+            best = (*outcome, value)
+        idle = _idle_parts(lane, outcome[0], recipe.mirrored)
+        per_operator = 1 if lane.plain else min(1.0, 3 * outcome[1] / lane.problem.tasks)
+        value = value + 0.15 * per_operator * idle + 0.02 * (recipe.value - value)
+    return best
+
+
+def correcting(lane: Lane) -> Iterator[int]:
+    """Rounds of value correction, slowly wider."""
+    width, turn = 3.0, 1
+    while True:
+        yield SET_UP
+        yield from _correct(lane, lane.aims[-1][turn % len(lane.aims[-1])], int(width), turn)
+        width, turn = min(width * 1.3, _WIDEST), turn + 1
+
+
+def _repair_window(lane: Lane, draft: Draft, values: Floats | None) -> Work[Draft]:
+    """Solve some consecutive stations of a plain line again. Ties are taken, so idle time gathers until one falls."""
+    size = min(int(lane.random.integers(15, 70)), draft.stations * 2 // 3 + 1)
+    first = int(np.clip(lane.random.integers(-size // 2, draft.stations - size // 2), 0, draft.stations - size))
+    recipe = draw_recipe(lane, draft.takt, int(lane.random.integers(10, 30)), int(lane.random.integers(2)))
+    tasks = np.flatnonzero((first <= draft.station_of) & (draft.station_of < first + size))
+    placed = np.flatnonzero(draft.station_of >= first + size if recipe.mirrored else draft.station_of < first)
+    value = (recipe.value if values is None else values)[tasks] * lane.random.uniform(1, 1 + 0.01, len(tasks))
+    stretch = lane.plain_line(draft.takt, recipe.mirrored).stretch(tasks, placed)
+    going = plain_pass(stretch, replace(recipe, value=value, priority=value), size, lane.keys)
+    yield from going.run()
+    if (part := going.draft(draft.takt)) is None:
+        return draft
+    part = part.mirrored() if recipe.mirrored else part
+    station_of = draft.station_of - (size - part.stations) * (draft.station_of >= first + size)
+    seat_of = draft.seat_of.copy()
+    station_of[tasks], seat_of[tasks] = first + part.station_of, part.seat_of
+    return replace(draft, station_of=station_of, seat_of=seat_of)
+
+
+def repairing_windows(lane: Lane) -> Iterator[int]:
+    """Window repair on a plain line, from the best balance or from a value correction."""
+    turn = 0
+    while True:
+        aim, turn = lane.aims[-1][turn % len(lane.aims[-1])], turn + 1
+        yield SET_UP
+        if (corrected := (yield from _correct(lane, aim, 4, turn))) is None:
+            continue
+        draft, _, values = corrected
+        stalled = 0
+        while stalled < 10 * draft.stations and lane.still_wanted(aim):
+            best = lane.search.best
+            if best and best.draft.takt == aim.takt and best.draft.stations < draft.stations:
+                draft = best.draft
+            stations = draft.stations
+            draft = yield from _repair_window(lane, draft, values if lane.random.random() < 0.5 else None)
+            stalled = 0 if draft.stations < stations else stalled + 1
+            _report(lane, draft, draft.stations, aim)

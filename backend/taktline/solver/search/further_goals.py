@@ -1,0 +1,132 @@
+"""The further goals, one after another, each without worsening an earlier one."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from taktline.model.request import FurtherGoal
+from taktline.solver.draft import Scored
+from taktline.solver.jit import Floats
+from taktline.solver.kernels.plan import Plan, new_plan
+from taktline.solver.search.beam_tactics import correcting, log_uniform, proving, widening
+from taktline.solver.search.lanes import Lane, Tactic, hunt, merge
+from taktline.solver.search.local_tactics import best_draft, caps_for, cool, repairing, start_annealing
+from taktline.solver.search.quests import FewerStations
+from taktline.solver.session import GOAL_SCORES, Search, further_value
+
+_ROUND = 30_000_000
+_COUNTED: tuple[FurtherGoal, ...] = ("skills", "equipment", "preferences")
+
+
+def open_goals(search: Search) -> list[FurtherGoal]:
+    """The further goals that can differ between balances of this line with the same first goal."""
+    problem = search.problem
+    single = problem.most_heads.max() == 1 and not problem.replication and not problem.positional
+    applies = {
+        "stations": not single or search.goal.kind in ("takt", "feasible"),
+        "skills": problem.skill.any(),
+        "equipment": problem.equipment_kinds > 0,
+        "preferences": len(problem.pairs.wishes.items) > 0,
+        "work_time": problem.ordered or (problem.u_line and problem.variants > 1),
+    }
+    return [goal for goal in search.then if applies.get(goal, True)]
+
+
+def improve(lanes: list[Lane]) -> None:
+    """Share the time that is left among the further goals; what one leaves goes to the next."""
+    search = lanes[0].search
+    search.phase = "improving"
+    goals = open_goals(search)
+    for place, goal in enumerate(goals):
+        if search.best is None or not search.running():
+            return
+        now = search.clock.seconds()
+        until = now + (search.clock.limit - now) / (len(goals) - place)
+        heads = search.most_heads if search.goal.kind in ("takt", "feasible") else search.best.heads
+        earlier = search.then[: search.then.index(goal)]
+        caps = _caps(search.best, heads, earlier)
+        if goal == "stations":
+            _shorten(lanes, search.best, heads, caps, until, freely=place == 0)
+        else:
+            _anneal(lanes, search.best, goal, caps, until)
+
+
+def _caps(best: Scored, heads: int, earlier: list[FurtherGoal]) -> Floats:
+    caps = caps_for(heads)
+    for goal in earlier:
+        if goal != "stations":  # An annealing never lengthens the line.
+            caps[GOAL_SCORES[goal]] = further_value(best, goal) + 1e-9
+    return caps
+
+
+def _shorten(lanes: list[Lane], best: Scored, heads: int, caps: Floats, until: float, *, freely: bool) -> None:
+    search = lanes[0].search
+    tactics: dict[Tactic, float] = {partial(repairing, caps=caps): 3}
+    if freely:  # The beam knows no other goal.
+        tactics = {widening: 5, proving: 1, correcting: 1, **tactics}
+    quest = FewerStations(search, best.draft.takt, heads)
+    hunt(lanes, quest, tactics, until, patience=15_000_000 * search.problem.tasks)
+
+
+def _anneal(lanes: list[Lane], best: Scored, goal: FurtherGoal, caps: Floats, until: float) -> None:
+    """Annealings from the best balance, each twice as long up to a point, until several bring nothing worth having."""
+    search, problem = lanes[0].search, lanes[0].problem
+    plans = [new_plan(problem, 1) for _ in lanes]
+    effort = 100_000 * problem.tasks * (1 + problem.variants / 20) * (2 if problem.ordered else 1)
+    longest, in_vain = effort * (64 if goal in _COUNTED else 16), 0
+    while in_vain < 3 and search.running(until) and further_value(best, goal) > _floor(search, best, goal):
+        before = further_value(best, goal)
+        going = [
+            _annealing(lane, plan, best, goal, caps, effort, until) for lane, plan in zip(lanes, plans, strict=True)
+        ]
+        while any(
+            search.parallel([partial(lane.spend, work, _ROUND) for lane, work in zip(lanes, going, strict=True)])
+        ):
+            merge(lanes)
+        merge(lanes)
+        best = search.best or best
+        in_vain = 0 if further_value(best, goal) < before * (1 - 2e-5) else in_vain + (effort >= longest)
+        effort = min(2 * effort, longest)
+
+
+def _floor(search: Search, best: Scored, goal: FurtherGoal) -> float:
+    """A value that the goal cannot pass."""
+    problem, work = search.problem, float(search.problem.mean.sum()) / best.draft.takt
+    heads = search.most_heads if search.goal.kind in ("takt", "feasible") else best.heads
+    floors = {
+        "smoothness": (work / heads) ** 2,
+        "work_time": work,
+        "skills": problem.skill.max(),
+        "equipment": problem.equipment_kinds,
+    }
+    return floors.get(goal, 0) + 1e-9
+
+
+def _annealing(
+    lane: Lane, plan: Plan, best: Scored, goal: FurtherGoal, caps: Floats, effort: float, until: float
+) -> Iterator[int]:
+    search, problem = lane.search, lane.problem
+    annealing = start_annealing(lane, plan, best.draft, GOAL_SCORES[goal], caps)
+    if annealing is None:
+        return
+    annealing.best = further_value(best, goal)
+    typical = float(problem.mean.mean()) / best.draft.takt + 1e-6
+    if goal in _COUNTED:
+        hot, cold = log_uniform(lane, 0.2, 0.6), 0.1
+    else:
+        scale = (
+            typical**2
+            if goal == "smoothness"
+            else typical * (problem.copies.sum() if goal == "smoothness_index" else 1)
+        )
+        hot = scale * log_uniform(lane, 0.002, 0.2) * min(1.0, 100 / problem.tasks)
+        cold = hot / 100
+    began = search.clock.seconds()
+
+    def hurry() -> float:
+        """Only a run that is short of time cools by the clock, so others stay repeatable."""
+        used = (search.clock.seconds() - began) / max(until - began, 1e-9)
+        return 1.0 if not search.running(until) else 1.25 * used - 0.25
+
+    yield from cool(annealing, hot, cold, effort, hurry)
+    if annealing.improved:
+        lane.found.append(best_draft(annealing))

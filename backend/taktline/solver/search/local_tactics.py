@@ -1,0 +1,146 @@
+"""The tactics that anneal a whole balance: repair toward an aim, and improvement of a further goal."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from taktline.solver.draft import Draft, Scored
+from taktline.solver.jit import Floats
+from taktline.solver.kernels.moves import new_move
+from taktline.solver.kernels.plan import HEADS, SCORES, Plan, new_plan
+from taktline.solver.kernels.timing import limit_at
+from taktline.solver.search.annealing import NO_GOAL, Annealing, anneal
+from taktline.solver.search.beam_tactics import log_uniform
+from taktline.solver.search.lanes import Lane
+from taktline.solver.search.passes import SET_UP, SLICE, Work, most_steps
+from taktline.solver.search.quests import Aim
+from taktline.solver.windows import widest_station
+
+_UNCAPPED = 1e300
+
+
+def caps_for(heads: int) -> Floats:
+    """Caps on the head count alone."""
+    caps = np.full(SCORES, _UNCAPPED)
+    caps[HEADS] = heads
+    return caps
+
+
+def start_annealing(
+    lane: Lane, plan: Plan, draft: Draft, goal: int, caps: Floats, stations: int = 0
+) -> Annealing | None:
+    """An annealing from a draft, on at least that many stations. None if the draft breaks up a synchronous group."""
+    problem = lane.problem
+    capacity = widest_station(problem, draft.takt) * limit_at(problem, draft.takt)
+    crowd = int(np.bincount(draft.station_of).max())
+    if not draft.load(plan, stations, min(problem.tasks, max(crowd, most_steps(problem.mean, 2 * capacity)) + 4)):
+        return None
+    order, station_of, seat_of = np.zeros((3, problem.tasks), dtype=np.int64)
+    return Annealing(
+        plan=plan,
+        move=new_move(plan),
+        chance=lane.chance,
+        goal=goal,
+        caps=caps,
+        fewest_heads=lane.search.goal.fewest_operators if goal != NO_GOAL else 0,
+        thrift=0.0,
+        hardness=10.0,
+        best=_UNCAPPED,
+        best_order=order,
+        best_station=station_of,
+        best_seat=seat_of,
+    )
+
+
+def cool(
+    annealing: Annealing, hot: float, cold: float, effort: float, hurry: Callable[[], float] = lambda: 0.0
+) -> Work[None]:
+    """Anneal from one temperature to another. `hurry` gives a part of the way that must be behind by now."""
+    spent = 0
+    while (way := max(spent / effort, hurry())) < 1 and not (annealing.goal == NO_GOAL and annealing.improved):
+        annealing.temperature = hot * (cold / hot) ** way
+        spent += (step := anneal(annealing, int(min(SLICE, effort / 16 + 1))))
+        yield step
+
+
+def best_draft(annealing: Annealing) -> Draft:
+    """The best valid balance of an annealing that has `improved`."""
+    takt = int(annealing.plan.timing.takt)
+    return Draft(takt, annealing.best_order.copy(), annealing.best_station.copy(), annealing.best_seat.copy())
+
+
+def _spread(lane: Lane, aim: Aim) -> Draft:
+    """All tasks in precedence order, cut into about as many stations as the work needs."""
+    problem, bounds = lane.problem, lane.search.bounds
+    heads = bounds.heads(aim.takt)
+    fewest = bounds.stations(aim.takt, heads)
+    most = max(fewest, min(aim.heads, 2 * heads) + 1, problem.horizon) + int(problem.pairs.least.max(initial=0))
+    stations = min(aim.stations, int(lane.random.integers(fewest, most + 1)))
+    order = np.argsort(problem.rank)
+    before = np.cumsum(problem.mean[order] + 1) - problem.mean[order] - 1
+    station_of = (before * stations / (problem.mean.sum() + problem.tasks)).astype(np.int64)[problem.rank]
+    seat_of = np.maximum(problem.side, 0)
+    for lift in range(len(problem.pairs.lifts.start) - 1):
+        members = problem.pairs.lifts[lift]
+        station_of[members] = station_of[members[0]]
+        unsided = members[problem.side[members] < 0]
+        seat_of[unsided] = np.setdiff1d(np.arange(problem.seats), problem.side[members])[: len(unsided)]
+    station_of[order[-1]] = station_of[order[-1]] if problem.pairs.lift[order[-1]] >= 0 else stations - 1
+    return Draft(aim.takt, order, station_of, seat_of)
+
+
+def _lightest(lane: Lane, loads: NDArray[Any]) -> int:
+    return int(np.argmin(loads * lane.random.uniform(1, 1.5, len(loads))))
+
+
+def _shrunk(lane: Lane, best: Scored, aim: Aim) -> Draft:
+    """The best balance with a light station or operator dissolved into its neighbours, as far as the aim needs."""
+    problem, draft = lane.problem, replace(best.draft, takt=aim.takt)
+    if draft.stations <= aim.stations and best.heads <= aim.heads:
+        return draft
+    if draft.stations <= aim.stations and problem.most_heads.max() > 1:
+        operators, operator = np.unique(draft.station_of * problem.seats + draft.seat_of, return_inverse=True)
+        tasks = np.flatnonzero(operator == _lightest(lane, np.bincount(operator, problem.mean + 1)))
+        fellows = operators[operators // problem.seats == draft.station_of[tasks[0]]] % problem.seats
+        if len(fellows := fellows[fellows != draft.seat_of[tasks[0]]]):
+            seat_of, free = draft.seat_of.copy(), tasks[problem.pairs.lift[tasks] < 0]
+            seat_of[free] = lane.random.choice(fellows, len(free))
+            return replace(draft, seat_of=seat_of)
+    if draft.stations == 1:
+        return draft
+    loads = np.bincount(draft.station_of, problem.mean + 1)
+    return draft.without_station(_lightest(lane, loads[:-1] + loads[1:]))
+
+
+def repairing(lane: Lane, caps: Floats | None = None) -> Iterator[int]:
+    """Force a balance into an aim's shape, and anneal its overloads and broken rules away."""
+    problem, turn = lane.problem, 0
+    plan, effort = new_plan(problem, 1), 200_000.0 * problem.tasks
+    while True:
+        yield SET_UP
+        turn += 1
+        aim, best = lane.aims[-1][turn % len(lane.aims[-1])], lane.search.best
+        fresh = best is None or (problem.tasks < 60 and turn % 3 == 0)
+        draft = _spread(lane, aim) if fresh or best is None else _shrunk(lane, best, aim)
+        limits = caps_for(aim.heads) if caps is None else caps
+        stations = min(aim.stations, best.draft.stations) if best and problem.positional else 0
+        if (annealing := start_annealing(lane, plan, draft, NO_GOAL, limits, stations)) is None:
+            continue
+        annealing.thrift = log_uniform(lane, 0.05, 0.6) if problem.ordered else 0.0
+        typical = float(problem.mean.mean()) / aim.takt + 1e-6
+        hot = log_uniform(lane, 0.01, 0.2) * typical
+        if len(problem.pairs.partner) + problem.horizon and (fresh or turn % 2):
+            hot = log_uniform(lane, 0.03, 0.2)
+        for step in cool(annealing, hot, hot / 10, effort):
+            yield step
+            if lane.still_wanted(aim) != aim and not annealing.improved:
+                break
+        else:
+            effort *= 1 if annealing.improved else 1.3
+            if annealing.improved:
+                lane.found.append(best_draft(annealing))
+            elif best is None:
+                lane.missed.append(Draft.of_plan(plan))

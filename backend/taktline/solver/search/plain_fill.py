@@ -1,0 +1,182 @@
+"""Filling a station of a plain line, straight or U: one time for each task, and no restriction but precedence.
+
+Maximal loads are enumerated depth first, the task of highest priority first (Hoffmann 1963). Each depth has its own
+list of the ready tasks that still fit, in one pool.
+"""
+
+from taktline.solver.bounds import ROUNDING
+from taktline.solver.jit import Flags, Floats, Ints, IntTable, Lists, Struct, kernel
+from taktline.solver.kernels.closure import follows
+from taktline.solver.kernels.problem import OUT, RETURN
+from taktline.solver.search.beam import (
+    FIRST,
+    HEADS,
+    SEAT_BITS,
+    SEAT_MASK,
+    SIZE,
+    Beam,
+    current,
+    is_wanted,
+    next_node,
+    offer,
+)
+
+_NO_TIME = 1e300
+
+
+class PlainFill(Struct):
+    """A plain line, or a stretch of one, and the state of its enumeration."""
+
+    time: Floats
+    limit: float
+    predecessors: Lists
+    successors: Lists
+    followers: IntTable  # of the whole line; no rows on a U line, where Jackson's rule does not hold
+    whole: Ints  # task -> its number in the whole line
+    seniority: Ints  # task -> its rank by positional weight, which decides between tasks of equal time
+    tail: Ints  # task -> stations that it and its followers fill
+    by_priority: Ints
+    rank: Ints  # the inverse of `by_priority`
+    budget: int  # loads tried for one node
+    missing_before: Ints
+    missing_after: Ints  # never 0 for a task that cannot go on a return leg
+    placed: Flags
+    trail: Ints  # the placed steps
+    count: int = 0
+
+    pool: Ints
+    load: Ints
+    cursor: Ints  # depth -> the next task of its list
+    stop: Ints  # and the list's end, where the next one begins
+    idle: Floats
+    worth: Floats
+    passed: Floats  # depth -> the shortest ready task that was passed over; while it fits, a load is not maximal
+
+
+@kernel
+def _count_placed(fill: PlainFill, step: int, sign: int) -> None:
+    task = step >> SEAT_BITS
+    fill.placed[task] = sign > 0
+    if step & SEAT_MASK == OUT:
+        for successor in fill.successors[task]:
+            fill.missing_before[successor] -= sign
+    else:
+        for predecessor in fill.predecessors[task]:
+            fill.missing_after[predecessor] -= sign
+
+
+@kernel
+def _follow(fill: PlainFill, beam: Beam) -> None:
+    while fill.count > beam.placed[beam.kept]:
+        fill.count -= 1
+        _count_placed(fill, fill.trail[fill.count], -1)
+    for depth in range(beam.kept + 1, beam.depth + 1):
+        node = beam.node[beam.path[depth]]
+        for position in range(node[FIRST], node[FIRST] + node[SIZE]):
+            fill.trail[fill.count] = beam.steps[position]
+            _count_placed(fill, fill.trail[fill.count], 1)
+            fill.count += 1
+
+
+@kernel
+def _is_dominated(fill: PlainFill, size: int, idle: float) -> bool:
+    """Jackson (1956): a ready task could replace one of the load that is no longer and has no other followers."""
+    for position in range(size):
+        task = fill.load[position] >> SEAT_BITS
+        for entry in range(fill.stop[0]):
+            rival = fill.pool[entry]
+            longer = fill.time[rival] - fill.time[task]
+            if longer < 0 or longer > idle or fill.placed[rival]:
+                continue
+            if longer == 0 and fill.seniority[rival] < fill.seniority[task]:
+                continue
+            for successor in fill.successors[task]:
+                if not follows(fill.followers, fill.whole[rival], fill.whole[successor]):
+                    break
+            else:
+                return True
+    return False
+
+
+@kernel
+def _descend(fill: PlainFill, beam: Beam, depth: int, task: int) -> int:
+    """Add a task to the load, and write the next depth's list. Returns that list's end."""
+    pool, time = fill.pool, fill.time
+    leg = OUT if fill.missing_before[task] == 0 else RETURN
+    fill.load[depth] = task << SEAT_BITS | leg
+    _count_placed(fill, fill.load[depth], 1)
+    idle = fill.idle[depth + 1] = fill.idle[depth] - time[task]
+    stop = fill.stop[depth]
+    if stop + 3 * len(time) > len(pool):  # No room: give up this depth's other choices, and write over them.
+        fill.stop[depth], beam.exact = fill.cursor[depth], False
+    begin = end = fill.stop[depth]
+    for entry in range(fill.cursor[depth], stop):
+        pool[end] = other = pool[entry]
+        end += time[other] <= idle
+    for freed in fill.successors[task] if leg == OUT else fill.predecessors[task]:
+        here, there = fill.missing_before[freed], fill.missing_after[freed]
+        just_ready = (here == 0 and there > 0) if leg == OUT else (there == 0 and here > 0)
+        if just_ready and time[freed] <= idle and not fill.placed[freed]:
+            entry, end = end, end + 1
+            while entry > begin and fill.rank[pool[entry - 1]] > fill.rank[freed]:
+                pool[entry], entry = pool[entry - 1], entry - 1
+            pool[entry] = freed
+    return end
+
+
+@kernel
+def _list_ready(fill: PlainFill, stations_left: int) -> int:
+    count = 0
+    for task in fill.by_priority:
+        if (fill.missing_before[task] == 0 or fill.missing_after[task] == 0) and not fill.placed[task]:
+            if fill.tail[task] > stations_left:
+                return 0
+            fill.pool[count] = task
+            count += fill.time[task] <= fill.limit
+    return count
+
+
+@kernel
+def _expand(fill: PlainFill, beam: Beam) -> int:
+    """Offer the current node's loads. Returns the effort."""
+    station = current(beam, HEADS)
+    stations_left = beam.most_heads - station
+    spare = (stations_left - beam.left[beam.depth, 0] + ROUNDING) * fill.limit
+    fill.cursor[0], fill.stop[0] = 0, _list_ready(fill, stations_left)
+    fill.idle[0], fill.worth[0], fill.passed[0] = fill.limit, 0.0, _NO_TIME
+    depth, tried, effort = 0, 0, 400 + len(fill.time)
+    while depth >= 0:
+        if fill.cursor[depth] < fill.stop[depth] and fill.passed[depth] > 0:
+            if tried < fill.budget:
+                task = fill.pool[fill.cursor[depth]]
+                fill.cursor[depth] += 1
+                end = _descend(fill, beam, depth, task)
+                effort += 45 + 2 * (fill.stop[depth] - fill.cursor[depth])
+                depth += 1
+                fill.cursor[depth], fill.stop[depth] = fill.stop[depth - 1], end
+                fill.worth[depth], fill.passed[depth] = fill.worth[depth - 1] + beam.value[task], fill.passed[depth - 1]
+                if end > fill.cursor[depth]:
+                    continue
+                tried += 1
+                idle, worth = fill.idle[depth], fill.worth[depth]
+                if idle < fill.passed[depth] and idle <= spare and is_wanted(beam, depth, 1, worth):
+                    effort += 100 + depth * fill.stop[0]
+                    if not len(fill.followers) or not _is_dominated(fill, depth, idle):
+                        offer(beam, fill.load, depth, 1, worth, station, 0)
+            else:
+                beam.exact = False
+        depth -= 1
+        if depth >= 0:
+            _count_placed(fill, fill.load[depth], -1)
+            fill.passed[depth] = min(fill.passed[depth], fill.time[fill.load[depth] >> SEAT_BITS])
+    return effort
+
+
+@kernel
+def advance_plain(fill: PlainFill, beam: Beam, quota: int) -> int:
+    """Expand nodes until the effort reaches the quota, or the pass ends short of it. Returns the effort."""
+    effort = 0
+    while effort < quota and next_node(beam):
+        _follow(fill, beam)
+        effort += _expand(fill, beam)
+    return effort

@@ -1,0 +1,152 @@
+"""Filling a station of any line by randomised greedy samples, for every crew in turn.
+
+A step is chosen on mean times, by its priority less the waiting and setup that it brings, and only then timed for all
+variants. So a sample costs little more than the steps that it keeps.
+"""
+
+from taktline.solver.jit import kernel
+from taktline.solver.kernels.chance import below, uniform
+from taktline.solver.kernels.floor import is_ready, open_station, seat_closes, take_back, try_place
+from taktline.solver.kernels.problem import NEVER, RETURN
+from taktline.solver.kernels.rules import crew_at
+from taktline.solver.kernels.schedule import unfinished_lift
+from taktline.solver.search.beam import SEAT_BITS, SEAT_MASK, STATION, Beam, current, next_node
+from taktline.solver.search.floor_fill import FloorFill, follow, next_station, offer_station, step_effort
+
+_DUE_NOW = 100.0
+_SHUNNED = -1e6
+
+
+@kernel
+def _mean_ready(fill: FloorFill, task: int) -> float:
+    """About when a task's predecessors and its zone let it start."""
+    problem, timing, ready = fill.floor.problem, fill.floor.timing, 0.0
+    if problem.seats > 1 or len(problem.machine):
+        for predecessor in problem.predecessors[task]:
+            if timing.station_of[predecessor] == fill.floor.station:
+                ready = max(ready, timing.mean_end[predecessor])
+    if problem.zone[task] >= 0 and problem.zone_capacity == 1:
+        occupant = timing.zone_latest[problem.zone[task]]
+        if timing.station_of[occupant] == fill.floor.station:
+            ready = max(ready, timing.mean_clock[occupant])
+    return ready
+
+
+@kernel
+def _choose(fill: FloorFill, listed: int, crew: int) -> int:
+    """The best step that may fit, or -1. `crew` is a bit set of seats."""
+    floor, problem, timing = fill.floor, fill.floor.problem, fill.floor.timing
+    capacity, lift = floor.planned * timing.limit * (1 + 1e-12), unfinished_lift(timing)
+    best, best_score = -1, _SHUNNED / 2
+    for entry in range(listed):
+        task = fill.pool[entry]
+        if timing.station_of[task] >= 0 or (lift >= 0 and problem.pairs.lift[task] != lift):
+            continue
+        priority, due = fill.whim[task], floor.dues.due[task]
+        if due < NEVER:
+            priority = (
+                max(priority, 0.0) + _DUE_NOW
+                if due == floor.station
+                else priority + fill.urgency / (due - floor.station)
+            )
+        ready = _mean_ready(fill, task) if problem.ordered else 0.0
+        for seat in range(problem.seats):
+            if not (crew >> seat) & 1 or fill.refused[task, seat] == fill.sample:
+                continue
+            if (problem.side[task] >= 0 and problem.side[task] != seat) or not is_ready(floor, task, seat):
+                continue
+            before = timing.seat_latest[seat]
+            start = clock = timing.mean_clock[before]
+            if len(problem.forward) and before != problem.tasks:
+                start += problem.forward[problem.setup_class[task], problem.setup_class[before]]
+            start = max(start, ready)
+            if (start if problem.universal[task] and problem.variants == 1 else clock) + problem.mean[task] > capacity:
+                continue
+            score = priority - (fill.waste_cost * (start - clock) + fill.lateness_cost * clock) / timing.takt
+            if score > best_score:
+                best, best_score = task << SEAT_BITS | seat, score
+    fill.effort += 30 + 12 * listed * problem.seats
+    return best
+
+
+@kernel
+def _draw_whim(fill: FloorFill, task: int, noise: float) -> None:
+    """A task that rules tie to others is sometimes left out, since placing it early can be a dead end."""
+    problem = fill.floor.problem
+    fill.whim[task] = fill.priority[task] + noise * uniform(fill.chance)
+    tied = len(problem.pairs.of[task]) > 0 and noise > 0 and uniform(fill.chance) < 0.25
+    if tied or fill.floor.timing.replicas[task] > fill.floor.planned:
+        fill.whim[task] = _SHUNNED
+
+
+@kernel
+def _sample(fill: FloorFill, beam: Beam, listed: int, crew: int, noise: float) -> None:
+    """Fill the open station once, offer it, and empty it again. The pool begins with the `listed` ready tasks."""
+    floor, problem = fill.floor, fill.floor.problem
+    fill.sample += 1
+    for entry in range(listed):
+        _draw_whim(fill, fill.pool[entry], noise)
+    bold = noise > 0 and uniform(fill.chance) < 0.15  # Go on past a step whose backward setup does not fit.
+    while True:
+        step = _choose(fill, listed, crew)
+        if step < 0:
+            break
+        task, seat = step >> SEAT_BITS, step & SEAT_MASK
+        fill.effort += 2 * step_effort(fill)
+        fill.refused[task, seat] = fill.sample
+        if not try_place(floor, task, seat):
+            continue
+        if len(problem.backward) and not bold and not seat_closes(floor, seat):
+            take_back(floor)
+            continue
+        for freed in problem.predecessors[task] if problem.u_line and seat == RETURN else problem.successors[task]:
+            if is_ready(floor, freed, seat):
+                _draw_whim(fill, freed, noise)
+                fill.pool[listed], listed = freed, listed + 1
+                lift = problem.pairs.lift[freed]
+                if lift >= 0:  # Its fellows were refused while it was missing.
+                    for member in problem.pairs.lifts[lift]:
+                        for other_seat in range(problem.seats):
+                            fill.refused[member, other_seat] = 0
+    offered = False
+    while floor.count > floor.first:
+        if not offered:
+            offered = offer_station(fill, beam) and (not floor.restricted or uniform(fill.chance) < 0.7)
+        take_back(floor)
+
+
+@kernel
+def _crew(fill: FloorFill, turn: int) -> int:
+    problem = fill.floor.problem
+    seats = crew_at(problem, fill.floor.station)
+    everyone = (1 << seats) - 1
+    if problem.u_line:
+        return everyone
+    if problem.sided:
+        return everyone if turn % 3 != 1 else 1 + below(fill.chance, everyone)
+    return everyone >> turn % seats
+
+
+@kernel
+def advance_by_sampling(fill: FloorFill, beam: Beam, quota: int) -> int:
+    """As `advance_plain`."""
+    floor, spent = fill.floor, fill.effort
+    beam.exact = False
+    while fill.effort - spent < quota and next_node(beam):
+        follow(fill, beam)
+        listed = 0
+        for task in range(floor.problem.tasks):
+            fill.pool[listed] = task
+            listed += is_ready(floor, task, 0) or (floor.problem.u_line and is_ready(floor, task, RETURN))
+        fill.effort += 300 + 2 * floor.problem.tasks
+        station, fill.closed = next_station(fill, beam, current(beam, STATION)), 0
+        while station >= 0:
+            for turn in range(fill.budget):
+                replicas = floor.timing.replicas[fill.pool[below(fill.chance, listed)]]
+                if len(fill.replica_counts) > 1 and turn % 3 == 2:
+                    replicas = fill.replica_counts[below(fill.chance, len(fill.replica_counts))]
+                open_station(floor, station, replicas)
+                noise = fill.noise * 2 * uniform(fill.chance) if turn >= floor.problem.seats else 0.0
+                _sample(fill, beam, listed, _crew(fill, turn), noise)
+            station = next_station(fill, beam, station)
+    return fill.effort - spent
