@@ -117,3 +117,14 @@ def test_every_example_becomes_a_line_unchanged(api, service):
         line_id = api.post(f"/examples/{key}/lines").json()["id"]
         assert service.lines.get(line_id).line == load_example(key)
     assert api.post("/examples/none/lines").status_code == 404
+
+
+def test_the_outline_and_the_current_balance_give_the_takt_that_the_document_leaves_open(api, line_id):
+    assert api.get(f"/lines/{line_id}/current-balance").status_code == 404
+    today = {"stations": [{"steps": [{"task": "10"}, {"task": "20"}]}, {"steps": [{"task": "30"}]}]}
+    api.patch(f"/lines/{line_id}", json={"revision": 1, "takt": None, "current_balance": today})
+    assert api.get(f"/lines/{line_id}/current-balance").json()["takt"] == 34.5 + 18
+
+    api.patch(f"/lines/{line_id}", json={"revision": 2, "available_time": 28_000})
+    assert api.get(f"/lines/{line_id}/outline").json()["takt"] == 28_000 / 400
+    assert api.get(f"/lines/{line_id}/current-balance").json()["takt"] == 70

@@ -67,6 +67,17 @@ PostedCase = Annotated[Case, Depends(_posted_case)]
 RunCase = Annotated[Case, Depends(_run_case)]
 
 
+@router.get("/lines/{line_id}/current-balance")
+def get_current_balance(service: Served, line_id: str) -> Balance:
+    """The line's current balance with a takt to judge it at: its own, else the line's, else the shortest it holds."""
+    judge = service.judges.of_line(line_id, None)
+    balance = judge.line.current_balance
+    if balance is None:
+        raise HTTPException(404, "the line has no current balance")
+    takt = balance.takt or judge.line.effective_takt or judge.shortest_takt(balance)
+    return balance.model_copy(update={"takt": takt})
+
+
 @router.post("/lines/{line_id}/evaluation")
 def evaluate_balance(case: PostedCase, times: WithTimes = False) -> Verdict:
     """The violations and metrics of a balance on the line as it is now. Nothing is stored."""

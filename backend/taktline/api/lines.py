@@ -9,6 +9,7 @@ from taktline.api.bodies import parse_body, resource, shaped
 from taktline.api.edits import MAX_REVISION, Revised, Revision, open_edit
 from taktline.api.paging import Limit, Offset
 from taktline.api.service import Served
+from taktline.formats.preview import LineOutline
 from taktline.model import Fault, InputError, Line, parse
 from taktline.model.fields import NO_NUL
 from taktline.store.records import LineList, StoredLine
@@ -76,6 +77,12 @@ def create_line(service: Served, body: Annotated[bytes, Body(), shaped(Line)], r
 def get_line(service: Served, line_id: str) -> LineResource:
     """The line document, with its defaults filled in."""
     return LineResource.of(service.lines.get(line_id))
+
+
+@router.get("/lines/{line_id}/outline")
+def get_line_outline(service: Served, line_id: str) -> LineOutline:
+    """The figures that follow from the document, such as its work content and its takt."""
+    return LineOutline.of(service.lines.get(line_id).line)
 
 
 @router.put("/lines/{line_id}")
