@@ -1,0 +1,30 @@
+import createClient from "openapi-fetch";
+import type { paths } from "./schema";
+import type { Problem } from "./types";
+
+export const api = createClient<paths>();
+
+export const API = "/api/v1";
+
+/** A refusal by the server; with status 0, no answer at all. */
+export class ApiError extends Error {
+  constructor(
+    readonly status: number,
+    message: string,
+    readonly faults: Problem["faults"] = [],
+  ) {
+    super(message);
+  }
+}
+
+export const faultText = ({ place, message }: { place: string; message: string }) =>
+  place ? `${place}: ${message}` : message;
+
+/** The body of a successful call; anything else is thrown as an `ApiError`. */
+export async function answer<Body>(call: Promise<{ data?: Body; error?: Problem; response: Response }>): Promise<Body> {
+  const { data, error, response } = await call.catch(() => {
+    throw new ApiError(0, "The server cannot be reached. Check that Taktline is running.");
+  });
+  if (response.ok) return data as Body;
+  throw new ApiError(response.status, error?.detail ?? `The server answered ${response.status}.`, error?.faults);
+}

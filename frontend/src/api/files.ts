@@ -1,0 +1,42 @@
+import { API, answer, api } from "./client";
+import { ofLine } from "./lines";
+import type { ImportOptions } from "./types";
+
+export const TEMPLATE = `${API}/template`;
+
+export const lineDownloads = (id: string) => [
+  { label: "Workbook", hint: "To edit in Excel and import again", href: `${API}/lines/${id}/export?format=xlsx` },
+  { label: "JSON", hint: "The line document, for other programs", href: `${API}/lines/${id}/export?format=json` },
+];
+
+export function balanceDownloads(runId: string) {
+  const file = `${API}/runs/${runId}/export?format=`;
+  return [
+    { label: "Workbook", hint: "Summary, load chart and work by operator", href: `${file}xlsx` },
+    { label: "CSV", hint: "A row for each task, for plant systems", href: `${file}csv` },
+    { label: "CSV with decimal commas", hint: "For an Excel that writes 1,5", href: `${file}csv&decimal=comma` },
+  ];
+}
+
+/** A multipart body. OpenAPI calls a file a string, so the file itself joins in the serialiser. */
+function upload<More extends object>(file: File, options: ImportOptions, more: More) {
+  const body = { file: file.name, options: JSON.stringify(options), ...more };
+  const bodySerializer = () => {
+    const form = new FormData();
+    for (const [name, value] of Object.entries(body)) form.set(name, name === "file" ? file : String(value));
+    return form;
+  };
+  return { body, bodySerializer };
+}
+
+export const previewFile = (file: File, options: ImportOptions) =>
+  answer(api.POST("/api/v1/lines/import/preview", upload(file, options, {})));
+
+export const importFile = (file: File, options: ImportOptions) =>
+  answer(api.POST("/api/v1/lines/import", upload(file, options, {})));
+
+export const previewReimport = (id: string, file: File, options: ImportOptions) =>
+  answer(api.POST("/api/v1/lines/{line_id}/import/preview", { ...ofLine(id), ...upload(file, options, {}) }));
+
+export const reimport = (id: string, revision: number, file: File, options: ImportOptions) =>
+  answer(api.POST("/api/v1/lines/{line_id}/import", { ...ofLine(id), ...upload(file, options, { revision }) }));

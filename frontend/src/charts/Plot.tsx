@@ -1,0 +1,69 @@
+import { useQuery } from "@tanstack/react-query";
+import type { Data, Layout, PlotMouseEvent } from "plotly.js-basic-dist-min";
+import { useEffect, useEffectEvent, useRef, useState } from "react";
+import { Pending } from "../ui/Placeholder";
+import { CONFIG, LAYOUT, loadPlotly } from "./plotly";
+
+export interface Size {
+  width: number;
+  height: number;
+}
+
+export interface Figure {
+  data: Data[];
+  layout: Partial<Layout>;
+}
+
+interface PlotProps {
+  label: string;
+  /** Figures fit their labels to the room that they get. Memoise this: a new function draws the chart again. */
+  draw: (size: Size) => Figure;
+  onPick?: (point: PlotMouseEvent["points"][number]) => void;
+}
+
+/** The size of an element, and the ref that measures it. */
+export function useSize() {
+  const ref = useRef<HTMLDivElement>(null);
+  const [size, setSize] = useState<Size>({ width: 0, height: 0 });
+  useEffect(() => {
+    const observer = new ResizeObserver(([entry]) => {
+      if (entry) setSize({ width: entry.contentRect.width, height: entry.contentRect.height });
+    });
+    if (ref.current) observer.observe(ref.current);
+    return () => observer.disconnect();
+  }, []);
+  return [ref, size] as const;
+}
+
+/** A Plotly chart that fills its parent. */
+export function Plot({ label, draw, onPick }: PlotProps) {
+  const [frame, size] = useSize();
+  const canvas = useRef<HTMLDivElement>(null);
+  const library = useQuery({ queryKey: ["plotly"], queryFn: loadPlotly, staleTime: Infinity, gcTime: Infinity });
+  const plotly = library.data;
+  const pick = useEffectEvent(({ points: [point] }: PlotMouseEvent) => point && onPick?.(point));
+
+  useEffect(() => {
+    if (!plotly || !canvas.current || size.width < 50 || size.height < 50) return;
+    const { data, layout } = draw(size);
+    plotly.react(canvas.current, data, { ...LAYOUT, ...layout, ...size }, CONFIG).then((chart) => {
+      // A chart that was purged in the meantime has lost these methods.
+      chart.removeAllListeners?.("plotly_click");
+      chart.on?.("plotly_click", (event) => pick(event));
+    });
+  }, [plotly, draw, size]);
+
+  useEffect(() => {
+    const element = canvas.current;
+    return () => {
+      if (element) plotly?.purge(element);
+    };
+  }, [plotly]);
+
+  return (
+    <div ref={frame} className="plot">
+      {!plotly && <Pending query={library} what="chart" />}
+      <div ref={canvas} className="plot-canvas" role="img" aria-label={label} hidden={!plotly} />
+    </div>
+  );
+}

@@ -1,0 +1,251 @@
+import type { Annotations, Data, Shape } from "plotly.js-basic-dist-min";
+import type { OperatorLoad } from "../api/types";
+import { count, exactTime, figure, percent, time } from "../ui/words";
+import type { Figure, Size } from "./Plot";
+import { COLOURS, FILLS, type SegmentKind } from "./palette";
+import { axis, plain } from "./plotly";
+import { cut, fittedLabel, kindOf, type Segment, segmentTraces, type Tasks, taskTitle } from "./segments";
+
+export interface LoadChart {
+  loads: OperatorLoad[];
+  tasks: Tasks;
+  unit: string;
+  takt: number;
+  /** The takts that one variant may take, on a line whose capacity is judged on average. */
+  overload: number | null;
+  spread: boolean;
+  crews: boolean;
+  /** The top of the time axis, shared by charts that stand side by side. */
+  ceiling: number;
+  station: number | null;
+}
+
+const MARGIN = { l: 54, r: 16, t: 8, b: 40 };
+const WIDEST_BAR = 150;
+/** With less room than this for an operator, in pixels, tasks are summed by kind. */
+const NARROWEST_WITH_TASKS = 12;
+
+export const operatorsThatFit = (width: number, pitch: number) =>
+  Math.max(1, Math.floor((width - MARGIN.l - MARGIN.r) / pitch));
+
+export function highestPoint(loads: OperatorLoad[], takt: number, overload: number | null): number {
+  const tops = loads.map((load) => Math.max(load.time, load.spread.peak, load.replicas * takt * (overload ?? 1)));
+  return Math.max(takt, ...tops);
+}
+
+/** The yamazumi: a bar for each operator, at the position of its index. */
+export function loadFigure(chart: LoadChart, size: Size): Figure {
+  const { loads } = chart;
+  const pitch = (size.width - MARGIN.l - MARGIN.r) / Math.max(1, loads.length);
+  const top = chart.ceiling * 1.09;
+  const pixels = (size.height - MARGIN.t - MARGIN.b) / top;
+  const detailed = pitch >= NARROWEST_WITH_TASKS;
+  const whiskers = chart.spread && detailed;
+  const width = Math.min(WIDEST_BAR / pitch, pitch < 4 ? 1 : whiskers ? 1 - Math.min(0.4, 16 / pitch) : 0.84);
+  const segments = loads.flatMap((load, position) => {
+    const parts = segmentsOf(chart, load, position, (id, length) =>
+      fittedLabel(id, chart.tasks, width * pitch, length * pixels),
+    );
+    return detailed ? parts : summed(parts, `${operatorTitle(load, chart.crews)}<br>${loadWords(chart, load)}`);
+  });
+  return {
+    data: [
+      ...segmentTraces(segments, "v", width, detailed ? 1 : 0),
+      ...(chart.spread ? spreadTraces(chart, whiskers ? width / 2 + Math.min(3.5 / pitch, (1 - width) / 2) : 0) : []),
+      ...limitTraces(chart),
+    ],
+    layout: {
+      margin: MARGIN,
+      xaxis: axis(chart.crews ? "Station and operator" : "Station", {
+        range: [-0.5, loads.length - 0.5],
+        showgrid: false,
+        showline: true,
+        tickangle: 0,
+        ...ticks(chart, pitch),
+      }),
+      yaxis: axis(`Time (${chart.unit})`, { range: [0, top] }),
+      shapes: [...stationShapes(chart, detailed), ...overloadShapes(chart, width)],
+      annotations: limitLabels(chart),
+    },
+  };
+}
+
+export const operatorName = (load: OperatorLoad) => load.side ?? String(load.operator);
+
+function operatorTitle(load: OperatorLoad, crews: boolean): string {
+  const who = crews ? `, ${load.side ? "side" : "operator"} ${plain(operatorName(load))}` : "";
+  return `Station ${load.station}${who}${load.replicas > 1 ? ` (${count(load.replicas, "replica")})` : ""}`;
+}
+
+function loadWords({ unit, takt }: LoadChart, load: OperatorLoad): string {
+  const limit = load.replicas > 1 ? `${load.replicas} takts` : "the takt";
+  const share = percent(load.time / (load.replicas * takt), 0);
+  return `${time(load.time, unit)}, ${share} of ${limit}${load.overloaded ? ", overloaded" : ""}`;
+}
+
+function segmentsOf(
+  chart: LoadChart,
+  load: OperatorLoad,
+  position: number,
+  labelOf: (task: string, length: number) => string,
+): Segment[] {
+  const whole = `${operatorTitle(load, chart.crews)}: ${loadWords(chart, load)}`;
+  const segments: Segment[] = [];
+  let start = 0;
+  const add = (kind: SegmentKind, length: number, what: string, more: Partial<Segment> = {}) => {
+    if (length <= 0) return;
+    const hover = `<b>${plain(what)}</b><br>${time(length, chart.unit)}${more.returning ? ", return leg" : ""}<br>${whole}`;
+    segments.push({ kind, position, start, length, hover, ...more });
+    start += length;
+  };
+  for (const step of load.steps) {
+    const title = cut(taskTitle(step.task, chart.tasks), 90);
+    add("setup", step.setup, `Setup for ${title}`);
+    add("waiting", step.waiting, `Waiting before ${title}`);
+    add(kindOf(chart.tasks.get(step.task)), step.work, title, {
+      returning: step.leg === "return",
+      label: labelOf(step.task, step.work),
+    });
+  }
+  add("setup", load.closing_setup, "Setup for the next workpiece");
+  add("waiting", load.closing_wait, "Waiting for a machine to finish");
+  return segments;
+}
+
+function summed(parts: Segment[], hover: string): Segment[] {
+  let start = 0;
+  return (Object.keys(FILLS) as SegmentKind[]).flatMap((kind) =>
+    [false, true].map((returning) => {
+      const alike = parts.filter((part) => part.kind === kind && Boolean(part.returning) === returning);
+      const length = alike.reduce((sum, part) => sum + part.length, 0);
+      start += length;
+      return { kind, returning, position: parts[0]?.position ?? 0, start: start - length, length, hover };
+    }),
+  );
+}
+
+/** A slim box plot beside each bar; with no room for it (`offset` 0), the peak alone. */
+function spreadTraces({ loads, unit, crews }: LoadChart, offset: number): Data[] {
+  const stroke = (width: number, from: "low" | "lower_quartile", to: "peak" | "upper_quartile"): Data => ({
+    type: "scatter",
+    mode: "lines",
+    x: loads.flatMap((_, position) => [position + offset, position + offset, null]),
+    y: loads.flatMap(({ spread }) => [spread[from], spread[to], null]),
+    line: { color: COLOURS.soft, width },
+    hoverinfo: "skip",
+  });
+  const peaks: Data = {
+    type: "scatter",
+    name: "Peak",
+    mode: "markers",
+    x: loads.map((_, position) => position + offset),
+    y: loads.map(({ spread, time }) => (spread.peak > Math.min(spread.low, time) ? spread.peak : null)),
+    marker: { color: COLOURS.soft, size: offset ? 4.5 : 2.5 },
+    hoverinfo: "text",
+    hovertext: loads.map(({ spread, ...load }) =>
+      [
+        `<b>${operatorTitle({ spread, ...load }, crews)}, over the variants</b>`,
+        `Peak ${time(spread.peak, unit)} (${plain(spread.peak_variant)})`,
+        `Middle half ${figure(spread.lower_quartile)} to ${time(spread.upper_quartile, unit)}`,
+        `Mean ${time(spread.mean, unit)}, lowest ${time(spread.low, unit)}`,
+      ].join("<br>"),
+    ),
+  };
+  return offset ? [stroke(1, "low", "peak"), stroke(3, "lower_quartile", "upper_quartile"), peaks] : [peaks];
+}
+
+/** The takt line, which steps up over replicated stations, and the overload limit above it. */
+function limitTraces({ loads, takt, overload }: LoadChart): Data[] {
+  const line = (name: string, takts: number, dash: "solid" | "dot"): Data => ({
+    type: "scatter",
+    name,
+    mode: "lines",
+    x: loads.flatMap((_, position) => [position - 0.5, position + 0.5]),
+    y: loads.flatMap((load) => Array(2).fill(load.replicas * takt * takts)),
+    line: { color: COLOURS.ink, width: dash === "solid" ? 1.6 : 1.1, dash },
+    hoverinfo: "skip",
+  });
+  return [line("Takt", 1, "solid"), ...(overload ? [line("Overload limit", overload, "dot")] : [])];
+}
+
+function limitLabels({ loads, takt, overload, unit }: LoadChart): Partial<Annotations>[] {
+  const label = (position: number, y: number, text: string): Partial<Annotations> => ({
+    x: position - 0.5,
+    y,
+    text,
+    xanchor: position > loads.length * 0.85 ? "right" : "left",
+    yanchor: "bottom",
+    yshift: 1,
+    showarrow: false,
+    borderpad: 1,
+    bgcolor: "rgba(255,255,255,0.85)",
+    font: { color: COLOURS.ink, size: 11 },
+  });
+  const counts = [...new Set(loads.map((load) => load.replicas))].sort((a, b) => a - b);
+  return counts.flatMap((replicas, rank) => {
+    const position = loads.findIndex((load) => load.replicas === replicas);
+    const limit = replicas * takt;
+    const name = replicas === 1 ? "Takt" : `${replicas} × takt =`;
+    const labels = [label(position, limit, `<b>${name} ${exactTime(limit, unit)}</b>`)];
+    if (overload && overload > 1.05 && rank === 0) {
+      labels.push(label(position, limit * overload, `Overload limit ${time(limit * overload, unit)}`));
+    }
+    return labels;
+  });
+}
+
+function ticks({ loads, crews }: LoadChart, pitch: number) {
+  if (pitch >= (crews ? 34 : 24)) {
+    return {
+      tickvals: loads.map((_, position) => position),
+      ticktext: loads.map((load) => {
+        const name = crews
+          ? `${load.station}·${plain(cut(operatorName(load), Math.max(2, pitch / 7 - 3)))}`
+          : load.station;
+        return load.replicas > 1 ? `${name} ×${load.replicas}` : String(name);
+      }),
+    };
+  }
+  const spans = stationSpans(loads);
+  const room = (pitch * loads.length) / spans.length;
+  const every = [1, 2, 5, 10, 20, 50, 100, 200, 500].find((step) => step * room >= 26) ?? 1000;
+  const shown = spans.filter(({ station }) => station % every === 0);
+  return {
+    tickvals: shown.map(({ first, last }) => (first + last) / 2),
+    ticktext: shown.map(({ station }) => String(station)),
+  };
+}
+
+function stationSpans(loads: OperatorLoad[]) {
+  const spans: { station: number; first: number; last: number }[] = [];
+  loads.forEach(({ station }, position) => {
+    const span = spans.at(-1);
+    if (span?.station === station) span.last = position;
+    else spans.push({ station, first: position, last: position });
+  });
+  return spans;
+}
+
+/** A band behind the chosen station, and behind every other one where stations have several bars. */
+function stationShapes({ loads, station: chosen, crews }: LoadChart, detailed: boolean): Partial<Shape>[] {
+  return stationSpans(loads)
+    .filter(({ station }) => station === chosen || (crews && detailed && station % 2 === 0))
+    .map(({ station, first, last }) => ({
+      type: "rect",
+      layer: "below",
+      yref: "paper",
+      x0: first - 0.5,
+      x1: last + 0.5,
+      y0: 0,
+      y1: 1,
+      line: { width: station === chosen ? 1 : 0, color: COLOURS.accent },
+      fillcolor: station === chosen ? COLOURS.chosen : "rgba(86,98,116,0.06)",
+    }));
+}
+
+function overloadShapes({ loads }: LoadChart, width: number): Partial<Shape>[] {
+  return loads.flatMap((load, position): Partial<Shape>[] => {
+    const outline = { x0: position - width / 2, x1: position + width / 2, y0: 0, y1: load.time };
+    return load.overloaded ? [{ type: "rect", ...outline, line: { color: COLOURS.violation, width: 2 } }] : [];
+  });
+}

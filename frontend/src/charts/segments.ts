@@ -1,0 +1,87 @@
+import type { Data } from "plotly.js-basic-dist-min";
+import type { Task } from "../api/types";
+import { COLOURS, FILLS, type SegmentKind } from "./palette";
+import { plain } from "./plotly";
+
+/** A stretch of time in an operator's bar or lane. `label` and `hover` are Plotly markup. */
+export interface Segment {
+  kind: SegmentKind;
+  returning?: boolean;
+  position: number;
+  start: number;
+  length: number;
+  label?: string;
+  hover: string;
+}
+
+/** Times are exact to six decimals, so a stretch no longer than this comes from rounding a mean. */
+export const ROUNDING = 1.5e-6;
+
+export type Tasks = ReadonlyMap<string, Task>;
+
+export const kindOf = (task: Task | undefined): SegmentKind => task?.value ?? "value_added";
+
+export const taskTitle = (id: string, tasks: Tasks) => `${id} ${tasks.get(id)?.name ?? ""}`.trim();
+
+const LETTER_WIDTH = 5.7;
+const LINE_HEIGHT = 13;
+
+/** As much of a task's id and name as fits a box of so many pixels. */
+export function fittedLabel(id: string, tasks: Tasks, width: number, height: number): string {
+  const letters = Math.floor((width - 4) / LETTER_WIDTH);
+  const lines = Math.min(3, Math.floor((height + 2) / LINE_HEIGHT));
+  if (lines < 1 || letters < Math.min(id.length, 5)) return "";
+  if (letters < 8 || (lines === 1 && letters < id.length + 6)) return plain(cut(id, letters));
+  return wrapped(taskTitle(id, tasks), letters, lines).map(plain).join("<br>");
+}
+
+export function cut(text: string, letters: number): string {
+  return text.length > letters ? `${text.slice(0, letters - 1).trimEnd()}…` : text;
+}
+
+function wrapped(text: string, letters: number, most: number): string[] {
+  const lines: string[] = [];
+  for (const word of text.split(/\s+/)) {
+    const last = lines.at(-1);
+    const joins = last !== undefined && (lines.length === most || last.length + word.length < letters);
+    lines.push(joins ? `${lines.pop()} ${word}` : word);
+  }
+  return lines.map((line) => cut(line, letters));
+}
+
+/** One bar trace for each fill, however many segments there are: Plotly's cost grows with its traces. */
+export function segmentTraces(segments: Segment[], orientation: "v" | "h", width: number, border = 1): Data[] {
+  const groups = new Map<string, [Segment, ...Segment[]]>();
+  for (const segment of segments.filter(({ length }) => length > ROUNDING)) {
+    const key = `${segment.kind} ${Boolean(segment.returning)}`;
+    if (!groups.get(key)?.push(segment)) groups.set(key, [segment]);
+  }
+  return [...groups.values()].map((group) => {
+    const { kind, returning } = group[0];
+    const { words, colour, dark, hatch } = FILLS[kind];
+    const positions = group.map((segment) => segment.position);
+    const lengths = group.map((segment) => segment.length);
+    return {
+      type: "bar",
+      name: words,
+      orientation,
+      width,
+      x: orientation === "v" ? positions : lengths,
+      y: orientation === "v" ? lengths : positions,
+      base: group.map((segment) => segment.start),
+      text: group.map((segment) => segment.label ?? ""),
+      textposition: "inside",
+      insidetextanchor: "middle",
+      textangle: 0,
+      constraintext: "none",
+      textfont: { size: 10, color: returning ? "#fff" : COLOURS.ink },
+      hovertext: group.map((segment) => segment.hover),
+      hoverinfo: "text",
+      marker: {
+        color: returning ? dark : colour,
+        line: { color: "#fff", width: border },
+        pattern: hatch && { shape: "/", bgcolor: colour, fgcolor: hatch, size: 5, solidity: 0.25 },
+      },
+    } as Data;
+  });
+}

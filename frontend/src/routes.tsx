@@ -1,0 +1,41 @@
+import { Bug } from "lucide-react";
+import { createBrowserRouter, Navigate } from "react-router";
+import { NewImportScreen, ReimportScreen } from "./screens/import/ImportScreen";
+import { LineFrame } from "./screens/line/LineFrame";
+import { TABS } from "./screens/line/tabs";
+import { LinesScreen } from "./screens/lines/LinesScreen";
+import { Frame } from "./ui/Frame";
+import { NotFound, Placeholder } from "./ui/Placeholder";
+
+export const router = createBrowserRouter([
+  {
+    errorElement: (
+      <Frame>
+        <Placeholder icon={Bug} title="This view met an error">
+          <p>Your lines and runs are safe on the server. Reload the page to go on.</p>
+        </Placeholder>
+      </Frame>
+    ),
+    children: [
+      { path: "/", Component: LinesScreen },
+      { path: "/import", Component: NewImportScreen },
+      {
+        path: "/lines/:lineId",
+        Component: LineFrame,
+        children: [
+          { index: true, element: <Navigate to="balance" replace /> },
+          ...TABS.map(({ path, Component }) => ({ path, Component })),
+          { path: "import", Component: ReimportScreen },
+        ],
+      },
+      {
+        path: "*",
+        element: (
+          <Frame>
+            <NotFound what="page" />
+          </Frame>
+        ),
+      },
+    ],
+  },
+]);

@@ -1,0 +1,96 @@
+import { keepPreviousData, useQuery } from "@tanstack/react-query";
+import { type ReactNode, useEffect, useMemo, useState } from "react";
+import { createPortal } from "react-dom";
+import type { Charted, View } from "../../api/balances";
+import type { Metrics } from "../../api/types";
+import { highestPoint } from "../../charts/loadFigure";
+import { Pending } from "../../ui/Placeholder";
+import { Figures } from "./Figures";
+import { Floor } from "./Floor";
+import { LoadChart } from "./LoadChart";
+import type { Seat } from "./Pane";
+import { StationPanel } from "./StationPanel";
+
+interface BalanceViewProps {
+  seat: Seat;
+  charted: Charted;
+  metrics: Metrics;
+  /** The verdict on the balance. */
+  children: ReactNode;
+}
+
+/** The bars of a balance. One that improves faster than they load is caught up with between loads. */
+function useLoads(latest: Charted, view: View) {
+  const [charted, setCharted] = useState(latest);
+  // A variant that was added after the run is not in its snapshot.
+  const missing = "variant" in view && !charted.line.variants.some(({ id }) => id === view.variant);
+  const query = useQuery({
+    queryKey: ["loads", charted.version, view],
+    queryFn: async () => ({ charted, loads: await charted.loads(missing ? { view: "mean" } : view) }),
+    placeholderData: keepPreviousData,
+    structuralSharing: false,
+    staleTime: Infinity,
+    gcTime: 20_000,
+  });
+  if (!query.isFetching && charted.version !== latest.version) setCharted(latest);
+  return { query, missing };
+}
+
+/** A balance: its verdict, its figures, its load chart and its floor. */
+export function BalanceView({ seat, charted: latest, metrics, children }: BalanceViewProps) {
+  const { id, report, station } = seat;
+  const { query, missing } = useLoads(latest, seat.view);
+  const { charted = latest, loads } = query.data ?? {};
+  const { line, takt } = charted;
+  const unit = line.time_unit;
+  const mixed = line.variants.length > 1;
+  const overload = mixed && line.capacity === "average" ? line.max_overload : null;
+  const tasks = useMemo(() => new Map(line.tasks.map((task) => [task.id, task])), [line]);
+
+  const highest = highestPoint(loads ?? [], takt, overload);
+  useEffect(() => {
+    report(id, { metrics, unit, highest });
+    return () => report(id);
+  }, [report, id, metrics, unit, highest]);
+
+  const ceiling = Math.max(seat.ceiling, highest);
+  const crews = line.layout === "sided" || line.layout === "multi_manned";
+  const chart = useMemo(
+    () => loads && { loads, tasks, unit, takt, overload, spread: mixed, crews, ceiling, station },
+    [loads, tasks, unit, takt, overload, mixed, crews, ceiling, station],
+  );
+  const names = Array.from({ length: charted.stations }, (_, index) => line.stations[index]?.name ?? "");
+  return (
+    <>
+      <div className="verdict" aria-live="polite">
+        {children}
+        {missing && <p className="hint">The line did not have this variant then, so the mean is shown.</p>}
+      </div>
+      <Figures metrics={metrics} unit={unit} baseline={seat.baseline} />
+      {chart ? (
+        <>
+          <LoadChart chart={chart} onChoose={seat.choose} />
+          <Floor
+            layout={line.layout}
+            names={names}
+            loads={chart.loads}
+            takt={takt}
+            chosen={station}
+            onChoose={seat.choose}
+          />
+          {station &&
+            names[station - 1] !== undefined &&
+            seat.dock &&
+            createPortal(
+              <StationPanel seat={seat} charted={charted} station={station} tasks={tasks} loads={chart.loads} />,
+              seat.dock,
+            )}
+        </>
+      ) : (
+        <div className="load-chart">
+          <Pending query={query} what="chart" />
+        </div>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,132 @@
+import { useMutation } from "@tanstack/react-query";
+import { Ban, Bug, CirclePause, Hourglass, Square } from "lucide-react";
+import { useEffect, useState } from "react";
+import { chartedRun } from "../../api/balances";
+import { balanceDownloads } from "../../api/files";
+import { cancelRun, isActive, useLineOfRun, useLiveRun } from "../../api/runs";
+import type { Run } from "../../api/types";
+import { DownloadMenu } from "../../ui/DownloadMenu";
+import { Notice, Refusal } from "../../ui/Notice";
+import { Loading, Pending, Placeholder } from "../../ui/Placeholder";
+import { capitalised, seconds } from "../../ui/words";
+import { useOpenLine } from "../line/openLine";
+import { ProofBadge, proofSentence, RunBadge, runTitle } from "../runs/standing";
+import { BalanceView } from "./BalanceView";
+import { Pane, type Seat } from "./Pane";
+
+export function RunPane({ seat }: { seat: Seat }) {
+  const query = useLiveRun(seat.id);
+  if (query.data) return <LoadedRun seat={seat} run={query.data} lost={query.error} />;
+  return (
+    <Pane seat={seat} title="Run">
+      <Pending query={query} what="run" />
+    </Pane>
+  );
+}
+
+function LoadedRun({ seat, run, lost }: { seat: Seat; run: Run; lost: Error | null }) {
+  const open = useOpenLine().line;
+  const { line, query } = useLineOfRun(run, open);
+  const stop = useMutation({ mutationFn: () => cancelRun(run.id) });
+  const unit = (line ?? open).time_unit;
+  const { outcome, request } = run;
+  const charted = line && chartedRun(run, line);
+  const active = isActive(run);
+  const took =
+    outcome && !active ? ` · ${run.state === "cancelled" ? "stopped after " : ""}${seconds(outcome.seconds)}` : "";
+
+  const actions = active ? (
+    <>
+      <RunBadge run={run} />
+      <button type="button" className="button" disabled={run.cancel_requested} onClick={() => stop.mutate()}>
+        <Square />
+        {outcome?.metrics ? "Stop, keep best" : "Stop"}
+      </button>
+      {run.state === "running" && run.phase !== "compiling" && (
+        <Clock spent={outcome?.seconds ?? 0} limit={request.time_limit} />
+      )}
+    </>
+  ) : (
+    charted && run.result && <DownloadMenu label="Export balance" choices={balanceDownloads(run.id)} />
+  );
+  const trouble = active && <Refusal title="The run cannot be followed just now" error={lost ?? stop.error} />;
+  return (
+    <Pane
+      seat={seat}
+      title={runTitle(run, unit)}
+      note={`${request.method} · seed ${request.seed}${took}`}
+      actions={actions}
+    >
+      {charted && outcome?.metrics ? (
+        <BalanceView seat={seat} charted={charted} metrics={outcome.metrics}>
+          <p className="row">
+            <ProofBadge run={run} />
+            <span>{proofSentence(outcome, run, unit)}</span>
+          </p>
+          {run.phase === "compiling" && active && <p className="hint">{COMPILING}</p>}
+          {run.error && <Notice tone="fault" title="The run failed; this is its best until then" items={[run.error]} />}
+          {run.line_changed && (
+            <Notice tone="ask" title="The line has changed since this run. It is shown as it was." />
+          )}
+          {trouble}
+        </BalanceView>
+      ) : line ? (
+        <div className="no-balance">
+          {trouble}
+          <NoBalance run={run} />
+        </div>
+      ) : (
+        <Pending query={query} what="line of this run" />
+      )}
+    </Pane>
+  );
+}
+
+const COMPILING = "The solver is being compiled for this machine. That happens once, and can take a minute or two.";
+
+/** How much of the time limit is used. It runs on by itself between the server's reports. */
+function Clock({ spent, limit }: { spent: number; limit: number }) {
+  const [now, setNow] = useState(spent);
+  useEffect(() => {
+    const reported = performance.now();
+    const timer = setInterval(() => setNow(spent + (performance.now() - reported) / 1000), 150);
+    return () => clearInterval(timer);
+  }, [spent]);
+  return <progress className="clock" aria-label="Part of the time limit used" value={now} max={limit} />;
+}
+
+function NoBalance({ run }: { run: Run }) {
+  if (run.state === "queued") return <Loading>Waiting for a free worker…</Loading>;
+  if (run.state === "running")
+    return <Loading>{run.phase === "compiling" ? COMPILING : "Looking for a first balance…"}</Loading>;
+  const cause = run.error ?? run.outcome?.reason;
+  const reason = cause && <p className="reason">{capitalised(cause)}</p>;
+  if (run.state === "failed") {
+    return (
+      <Placeholder icon={Bug} title="The run failed">
+        {reason}
+      </Placeholder>
+    );
+  }
+  if (run.outcome?.status === "infeasible") {
+    return (
+      <Placeholder icon={Ban} title="No balance is possible">
+        {reason}
+        <p>This is proven, so more time will not help: change the goal or the line.</p>
+      </Placeholder>
+    );
+  }
+  if (run.state === "cancelled") {
+    return (
+      <Placeholder icon={CirclePause} title="Stopped before a balance was found">
+        <p>Press Balance to start again.</p>
+      </Placeholder>
+    );
+  }
+  return (
+    <Placeholder icon={Hourglass} title="No balance was found in time">
+      {reason}
+      <p>One may still exist. Raise the time limit under Search settings, or ease the goal.</p>
+    </Placeholder>
+  );
+}

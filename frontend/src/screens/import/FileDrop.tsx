@@ -1,0 +1,114 @@
+import { ClipboardPaste, Download, FileSpreadsheet, FolderOpen } from "lucide-react";
+import { useEffect, useEffectEvent, useRef, useState } from "react";
+import { TEMPLATE } from "../../api/files";
+import { Dialog } from "../../ui/Dialog";
+import { Spinner } from "../../ui/Placeholder";
+
+const fileOfCells = (cells: string) => new File([cells], "Pasted cells.tsv", { type: "text/tab-separated-values" });
+
+interface FileDropProps {
+  title: string;
+  reading?: File;
+  onFile: (file: File) => void;
+}
+
+/** Takes a file that is picked, or dropped anywhere on the page, or cells that are pasted. */
+export function FileDrop({ title, reading, onFile }: FileDropProps) {
+  const picker = useRef<HTMLInputElement>(null);
+  const [pasting, setPasting] = useState(false);
+  const hovering = usePageAsTarget(onFile);
+  return (
+    <div className={hovering ? "file-drop hovering" : "file-drop"}>
+      {reading ? <Spinner /> : <FileSpreadsheet />}
+      <h2 role="status">{reading ? `Reading ${reading.name}…` : title}</h2>
+      <p className="soft">Excel, CSV or ODS with a row for each task; also .alb, IN2 and Taktline’s JSON.</p>
+      <div className="row">
+        <button type="button" className="button primary" onClick={() => picker.current?.click()}>
+          <FolderOpen />
+          Choose a file
+        </button>
+        <button type="button" className="button" onClick={() => setPasting(true)}>
+          <ClipboardPaste />
+          Paste cells
+        </button>
+        <a className="button" href={TEMPLATE} download>
+          <Download />
+          Template
+        </a>
+      </div>
+      <input
+        ref={picker}
+        type="file"
+        hidden
+        onChange={({ target }) => {
+          if (target.files?.[0]) onFile(target.files[0]);
+          // Otherwise picking the same file again, once it is mended, would not count as a change.
+          target.value = "";
+        }}
+      />
+      {pasting && <PasteDialog onFile={onFile} onClose={() => setPasting(false)} />}
+    </div>
+  );
+}
+
+/** Lets the whole page take a drop or a paste, and says whether a file hovers over it. */
+function usePageAsTarget(onFile: (file: File) => void): boolean {
+  const [hovering, setHovering] = useState(false);
+  const take = useEffectEvent(onFile);
+  useEffect(() => {
+    const listening = new AbortController();
+    const on = <Name extends keyof DocumentEventMap>(name: Name, listener: (event: DocumentEventMap[Name]) => void) =>
+      document.addEventListener(name, listener, { signal: listening.signal });
+    on("dragover", (event) => {
+      if (!event.dataTransfer?.types.includes("Files")) return;
+      event.preventDefault();
+      setHovering(true);
+    });
+    on("dragleave", (event) => event.relatedTarget || setHovering(false));
+    on("drop", (event) => {
+      const file = event.dataTransfer?.files[0];
+      setHovering(false);
+      if (!file) return;
+      event.preventDefault();
+      take(file);
+    });
+    on("paste", ({ target, clipboardData }) => {
+      if (target instanceof HTMLInputElement || target instanceof HTMLTextAreaElement) return;
+      // Excel puts a picture of the cells on the clipboard too, so text comes first.
+      const cells = clipboardData?.getData("text/plain") ?? "";
+      const file = cells.includes("\t") ? fileOfCells(cells) : clipboardData?.files[0];
+      if (file) take(file);
+    });
+    return () => listening.abort();
+  }, []);
+  return hovering;
+}
+
+function PasteDialog({ onFile, onClose }: { onFile: (file: File) => void; onClose: () => void }) {
+  const [cells, setCells] = useState("");
+  return (
+    <Dialog title="Paste cells" onClose={onClose}>
+      <form
+        className="stack padded paste"
+        onSubmit={(event) => {
+          event.preventDefault();
+          onClose();
+          onFile(fileOfCells(cells));
+        }}
+      >
+        <p className="soft">Select the task table in your spreadsheet with its header, copy it, and paste it here.</p>
+        <textarea
+          className="input"
+          aria-label="Cells"
+          wrap="off"
+          placeholder={"Task\tName\tTime (s)\tAfter\n10\tFit panel\t31\n20\tFit speaker\t18\t10"}
+          value={cells}
+          onChange={(event) => setCells(event.target.value)}
+        />
+        <button type="submit" className="button primary push" disabled={!cells.trim()}>
+          Preview
+        </button>
+      </form>
+    </Dialog>
+  );
+}

@@ -1,0 +1,44 @@
+import { useMutation } from "@tanstack/react-query";
+import { useNavigate } from "react-router";
+import { importFile, previewFile } from "../../api/files";
+import { Frame } from "../../ui/Frame";
+import { Refusal } from "../../ui/Notice";
+import { FileDrop } from "../import/FileDrop";
+import { useOpenImported } from "../import/ImportNotes";
+import { Examples } from "./Examples";
+import { LineTable } from "./LineTable";
+import "./lines.css";
+
+export function LinesScreen() {
+  const navigate = useNavigate();
+  const openImported = useOpenImported();
+  // A spreadsheet is read by guessing, so the user checks it first. Other formats leave nothing to check.
+  const open = useMutation({
+    mutationFn: async (file: File) => {
+      const preview = await previewFile(file, {});
+      return preview.line && !preview.table ? importFile(file, {}) : null;
+    },
+    onSuccess: (imported, file) => (imported ? openImported(imported) : navigate("/import", { state: { file } })),
+  });
+  return (
+    <Frame>
+      <title>Lines · Taktline</title>
+      <div className="lines">
+        <div className="lines-main">
+          <div>
+            <h1>Lines</h1>
+            <p className="soft">Bring a task list, and balance it for the fewest operators or the shortest takt.</p>
+          </div>
+          <FileDrop
+            title="Drop a task list here"
+            reading={open.isPending ? open.variables : undefined}
+            onFile={open.mutate}
+          />
+          <Refusal title={`${open.variables?.name} was not imported`} error={open.error} onClose={open.reset} />
+          <LineTable />
+        </div>
+        <Examples />
+      </div>
+    </Frame>
+  );
+}

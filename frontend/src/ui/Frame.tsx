@@ -1,0 +1,32 @@
+import type { ReactNode } from "react";
+import { Link } from "react-router";
+
+/** The top bar and the page beneath it. */
+export function Frame({ bar, children }: { bar?: ReactNode; children: ReactNode }) {
+  return (
+    <div className="frame">
+      <header className="top-bar">
+        <Link to="/" className="brand">
+          <img src="/favicon.svg" alt="" width={22} height={22} />
+          Taktline
+        </Link>
+        {bar}
+      </header>
+      <main>{children}</main>
+    </div>
+  );
+}
+
+export function Breadcrumb({ here }: { here: string }) {
+  return (
+    <>
+      <Link to="/">Lines</Link>
+      <span className="soft" aria-hidden>
+        /
+      </span>
+      <h1 className="clip" title={here}>
+        {here}
+      </h1>
+    </>
+  );
+}

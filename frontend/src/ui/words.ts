@@ -1,0 +1,42 @@
+import type { Layout } from "../api/types";
+
+export const LAYOUT_WORDS: Record<Layout, string> = {
+  straight: "Straight",
+  u: "U-shaped",
+  sided: "Sided",
+  multi_manned: "Multi-manned",
+};
+
+const FORMATS = Array.from(
+  { length: 7 },
+  (_, decimals) => new Intl.NumberFormat("en", { maximumFractionDigits: decimals, useGrouping: "min2" }),
+);
+
+const decimalsFor = (size: number) => (size >= 1000 ? 1 : size >= 1 ? 2 : size >= 0.1 ? 3 : 5);
+
+/** A number without trailing zeros. Small numbers keep more decimals, since times may be in hours. */
+export function figure(value: number, decimals = decimalsFor(Math.abs(value))): string {
+  return FORMATS[decimals]?.format(value) ?? String(value);
+}
+
+export const time = (value: number, unit: string) => `${figure(value)}\u00a0${unit}`;
+
+/** A takt is given in full: rounded, it could be one at which the balance does not hold. */
+export const exactTime = (value: number, unit: string) => `${figure(value, 6)}\u00a0${unit}`;
+
+export const seconds = (value: number) => `${figure(value, value < 10 ? 2 : 1)}\u00a0s`;
+
+export const percent = (part: number, decimals = 1) => `${(part * 100).toFixed(decimals)}%`;
+
+export const count = (number: number, noun: string) => `${figure(number)} ${noun}${number === 1 ? "" : "s"}`;
+
+export const capitalised = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);
+
+export const listed = (words: string[], type: "conjunction" | "disjunction" = "conjunction") =>
+  new Intl.ListFormat("en-GB", { type }).format(words);
+
+export function moment(timestamp: string): string {
+  const date = new Date(timestamp);
+  const today = date.toDateString() === new Date().toDateString();
+  return date.toLocaleString("en-GB", today ? { timeStyle: "short" } : { dateStyle: "medium" });
+}
