@@ -1,0 +1,1 @@
+"""The procedures of Simaria (2006), and the two priority-rule heuristics that share their construction."""
