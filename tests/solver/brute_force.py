@@ -26,13 +26,13 @@ class Truth(NamedTuple):
 
 
 def tiny_line(seed):
-    """A line of 4 to 6 tasks whose balances can be listed. Some get a shorter takt or a rule that may defeat them."""
+    """A line of 4 to 6 tasks whose balances can be listed. Some get another takt or a rule that may defeat them."""
     rng = random.Random(seed)
     while True:
         line, _ = known_line(rng.getrandbits(32), rng.randint(4, 6), LAYOUTS[seed % len(LAYOUTS)])
         if rng.random() < 0.4:
-            line = changed(line, takt=max(1, round(line.takt * rng.uniform(0.6, 1), 1)))
-        if rng.random() < 0.3:
+            line = changed(line, takt=max(1, round(line.takt * rng.uniform(0.7, 1.6), 1)))
+        if rng.random() < 0.2:
             tasks = [task.id for task in rng.sample(line.tasks, 2)]
             line = changed(line, rules=[*line.rules, Rule(type=rng.choice(["together", "apart"]), tasks=tasks)])
         if next(islice(_layouts_of_steps(line), MOST_BALANCES, None), None) is None:

@@ -96,11 +96,13 @@ def _solve_file(path: Path, options: ImportOptions, request: Request, interrupte
     with faults_in(path):
         line = check_request(line, request).line  # Before numba loads, so that a refusal is quick.
         with watching(request.time_limit, with_bar=not as_json) as report:
+            from taktline.solver.jit.compiling import compilation
             from taktline.solver.run import run
 
             result = run(line, request, on_progress=report, cancelled=interrupted.is_set)
     if interrupted.is_set():
-        tell("Stopped early.")
+        waiting = " Finishing the compilation for next time; Ctrl-C again ends it." if compilation.from_source else ""
+        tell(f"Stopped early.{waiting}")
     if as_json:
         print(json.dumps({"file": str(path), **result.model_dump(mode="json")}), flush=True)
     else:

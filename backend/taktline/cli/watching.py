@@ -27,7 +27,8 @@ def interruption() -> Iterator[Event]:
     try:
         yield pressed
     finally:
-        signal.signal(signal.SIGINT, before)
+        if not pressed.is_set():  # Else the program is ending, but may still wait for a compilation.
+            signal.signal(signal.SIGINT, before)
 
 
 @contextmanager
