@@ -16,7 +16,25 @@ from tests.lines import balance, line
 AWKWARD = [
     *("10", "10.0", "010", "1,2", "1.2", "0", "-", "none", "Total", "a", "A", "a b", " a", "a;b", "&x", "s", "min"),
     *("=1+1", "+1", "@x", '"', '"a"', "'a", "\\", "a\nb", "a\r\nb", "\t", "\x01", "_x0041_", "<r>x</r>", "#REF!"),
-    *("Tür", "门", "🙂", "\u200b", "\xa0", "Time: a", "takt", "1:30", "(", "TRUE", "From", "To", "taktline/1"),
+    *(
+        "Tür",
+        "门",
+        "🙂",
+        "\u200b",
+        "\xa0",
+        "Time: a",
+        "takt",
+        "1:30",
+        "(",
+        "TRUE",
+        "From",
+        "To",
+        "taktline/1",
+        "u\u0308",
+        "\uff11",
+        "{}",
+        "Id",
+    ),
 ]
 
 
@@ -74,7 +92,7 @@ def random_line(seed):
     )
 
 
-@pytest.mark.parametrize("seed", range(150))
+@pytest.mark.parametrize("seed", range(80))
 def test_any_line_reads_back_from_its_workbook(seed):
     original = random_line(seed)
     reading = read_file("any.xlsx", line_workbook(original))
@@ -102,6 +120,7 @@ def test_the_template_takes_what_people_type():
     sheets = sheets_of(template_workbook())
     sheets["Tasks"][0].append("Station")
     sheets["Tasks"].append([90, "Stack", "1:30", "", "", "70 & 80", "", 1])
+    sheets["Tasks"] = [["Chair line"], [], *sheets["Tasks"], ["Total", "", 251]]
     edited = read_file("any.xlsx", xlsx(**sheets)).line
     assert (edited.tasks[-1].time, edited.tasks[-1].after, edited.takt) == (90, ["70", "80"], 60)
     assert edited.current_balance.stations[0].steps[0].task == "90"

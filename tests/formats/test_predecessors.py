@@ -98,3 +98,8 @@ def test_without_predecessors_the_order_is_a_question_that_names_its_flag():
     assert answers(text) == ("order", [[("a", 4, []), ("b", 5, ["a"])], [("a", 4, []), ("b", 5, [])]])
     with pytest.raises(QuestionError, match=r"--order binding .* or --order free"):
         reading(text)
+
+
+@pytest.mark.parametrize("header", ["Followers", "Number of following tasks"])
+def test_a_count_of_followers_gives_no_arcs(header):
+    assert tasks(f"Task,Time,After,{header}\n1,4,,1\n2,5,1,0\n") == [("1", 4, []), ("2", 5, ["1"])]

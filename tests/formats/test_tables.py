@@ -195,3 +195,28 @@ def test_operators_who_share_a_station_make_it_multi_manned():
     line = reading("Station,Operator,Task,Time,After\n1,7,B,4,A\n1,8,A,7,\n2,9,C,3,\n").line
     steps = line.current_balance.stations[0].steps
     assert (line.layout, [(step.task, step.operator) for step in steps]) == ("multi_manned", [("A", 2), ("B", 1)])
+
+
+def test_headers_run_together_and_units_said_twice():
+    assert tasks("ID,AVERAGETIME,STANDARDDEVIATION,PRECEDENCE\nA,4,1,\nB,5,2,A\n")[0][1] == 4
+    assert tasks("Task,Time A (s),Time B (s),After\n,s,s,\nA,4,5,\n")[0][1] == {"A": 4, "B": 5}
+
+
+def test_machine_and_helper_smv_are_one_time():
+    text = "Sl,Operation,M/C SMV,Helper SMV\n1,Join yoke,0.5,\n2,Trim,,0.25\n3,Hem,0.4,\n"
+    assert [time for _, time, _ in tasks(text, order="binding")] == [0.5, 0.25, 0.4]
+
+
+def test_a_demand_row_in_the_task_table():
+    line = reading("Task,Model A,Model B,After\n1,4,5,\n2,6,7,1\nDemand,300,100,\n").line
+    assert (len(line.tasks), [variant.demand for variant in line.variants]) == (2, [300, 100])
+
+
+def test_ids_that_resemble_labels_are_tasks():
+    assert len(tasks("id,time,after\nCT-1,4,\nCT-2,5,\nCT-3,9,CT-1\n")) == 3
+    assert len(tasks("id,name,time,after\na,Fit,3,\nb,Fix,4,a\npacking,Pack,7,\n")) == 3
+    assert "the time is missing" in faults("id,name,time,after\na,Fit,3,\npacking,Pack,,\nb,Fix,4,a\n")[0]
+
+
+def test_a_table_on_its_side_is_refused():
+    assert any("transpose" in fault for fault in faults("Task,A,B,C\nTime,4,5,6\nPredecessors,-,A,B\n"))

@@ -25,6 +25,7 @@ SAVED_AS = {
     "list without quotes": CLEAN.replace('"', ""),
     "semicolons in a list": CLEAN.replace('"10, 20"', "10;20"),
     "stray quote in pasted cells": GERMAN.replace(";", "\t").replace("Fit panel", '"Fit panel'),
+    "ruled": GERMAN.replace(";", "|").replace("\n", "\n---|---|---|---\n", 1),
     "no header": CLEAN.partition("\n")[2],
 }
 
@@ -49,6 +50,8 @@ def test_one_table_saved_in_many_ways(way):
         ("cp1250", "Montáž dveří a těsnění"),
         ("cp1254", "Kap\u0131 montaj\u0131 ve bağlant\u0131"),
         ("cp1251", "Установить панель двери и проверить крепление"),
+        ("gbk", "安装车门面板并检查固定螺栓"),
+        ("cp949", "도어 패널을 장착하고 확인한다"),
         ("cp932", "ドアパネルを取り付けて確認する"),
     ],
 )
@@ -87,3 +90,21 @@ def test_a_line_document_is_read_without_the_spreadsheet_code():
         "print([name for name in sys.modules if any(word in name for word in ('calamine', 'xl', 'sheets', 'numpy'))])"
     )
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout == "[]\n"
+
+
+def test_text_copied_with_its_code_fence():
+    assert tasks(f"```csv\n{CLEAN}```\n") == TASKS
+
+
+def test_letters_and_digits_that_look_alike_are_alike():
+    assert tasks("id,time,after\nTu\u0308r,\uff14\uff0e\uff15,\nb,1,T\xfcr\n") == [("Tür", 4.5, []), ("b", 1, ["Tür"])]
+
+
+def test_stray_bytes_are_named_by_their_line():
+    assert faults(CLEAN.replace("Test", "Prüfe").encode().replace(b"speaker", b"T\xfcr"))[0].startswith("line 3: has a")
+    assert faults(CLEAN.replace("speaker", "speaker\0"))[0].startswith("line 3: holds a NUL")
+
+
+def test_too_many_rows_are_refused_but_empty_ones_at_the_end_do_not_count():
+    assert tasks(CLEAN + ",,,\n" * 300_000) == TASKS
+    assert "limit of 200,000 rows" in faults(CLEAN + "a,b,1,\n" * 300_000)[0]

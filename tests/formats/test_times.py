@@ -33,6 +33,7 @@ def test_clock_values_without_seconds_are_a_question():
 
 def test_clock_values_that_lost_their_format():
     assert times(90 / 86400, 5 / 86400) == ("s", [90, 5])
+    assert "but is -5" in faults(table(-5, "abc"))[0]
 
 
 def test_the_unit_comes_from_the_user_the_header_or_the_cells():

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from contextlib import suppress
 from typing import NamedTuple
 
 from taktline.model import InputError
@@ -44,6 +45,7 @@ def decode(data: bytes, encoding: str | None = None) -> Decoded:
     encoding = encoding or _unicode_form(data)
     if encoding is None:
         _refuse_binary(data[:_SAMPLE].decode("latin-1"))
+        _refuse_mixture(data)
         encoding = _code_page(data)
         assumptions.append(
             f"The file is not Unicode; it was read as {encoding}. If letters look wrong, set the encoding."
@@ -60,12 +62,31 @@ def decode(data: bytes, encoding: str | None = None) -> Decoded:
     _refuse_binary(text)
     if not text.strip():
         raise InputError.at("", "the file is empty")
-    return Decoded(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"), encoding, assumptions)
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if fenced := re.fullmatch(r"\s*```\w*(\n.*\n)```\s*", text, re.DOTALL):  # Copied from a chat.
+        text = fenced[1]
+    return Decoded(text, encoding, assumptions)
 
 
 def _refuse_binary(text: str) -> None:
-    if "\x00" in text.rstrip("\x00"):
+    position = text.rstrip("\x00").find("\x00")
+    if position >= 0 and re.search("[\x01-\x08]", text):
         raise InputError.at("", "the file is neither text nor a workbook; save it as .xlsx or CSV")
+    if position >= 0:
+        raise InputError.at(_line_at(text, position), "holds a NUL character; remove it, or set the encoding")
+
+
+def _refuse_mixture(data: bytes) -> None:
+    """UTF-8 with a few letters pasted in from a code page. Read as that page, all of its other letters would garble."""
+    text = data.decode("utf-8", errors="replace")
+    strays = text.count("\ufffd")
+    if len(text) - len(text.encode("ascii", errors="ignore")) >= (2 if strays <= 2 else 4) * strays:
+        place = _line_at(text, text.index("\ufffd"))
+        raise InputError.at(place, "has a letter that is not UTF-8 like the rest; type it again, or set the encoding")
+
+
+def _line_at(text: str, position: int) -> str:
+    return f"line {text.count(chr(10), 0, position) + 1}"
 
 
 def _unicode_form(data: bytes) -> str | None:
@@ -105,4 +126,8 @@ def _code_page(data: bytes) -> str:
     from charset_normalizer import from_bytes
 
     best = from_bytes(sample, cp_isolation=_OTHER_PAGES).best()
+    if best and best.encoding == "cp949" and not re.search("[\uac00-\ud7a3] [\uac00-\ud7a3]", str(best)):
+        with suppress(UnicodeDecodeError):  # Chinese reads as Korean too, but has no spaces between its words.
+            sample.decode("gb2312")
+            return "gb18030"
     return best.encoding if best else "latin-1"

@@ -4,7 +4,8 @@ MEGABYTE = 2**20
 MAX_FILE_BYTES = 50 * MEGABYTE
 MAX_UNPACKED_BYTES = 400 * MEGABYTE
 MAX_SHEETS = 500
-MAX_ROWS = 1_048_576
+MAX_ROWS = 200_000
+"""In a text file or a task sheet. Above the limit on tasks, since a task may have a row for each variant."""
 MAX_CELLS = 10_000_000
 """In all sheets, each counted as the rectangle from A1 to its last filled row and column."""
 MAX_JSON_DEPTH = 32

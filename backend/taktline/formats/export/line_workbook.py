@@ -6,6 +6,7 @@ from typing import Any
 from taktline.formats.export.writer import LONGEST_TEXT, Value, Writer
 from taktline.formats.sheets.quoting import quote, quote_list
 from taktline.formats.sheets.settings import NUMBER_SETTINGS, TEXT_SETTINGS, WHOLE_SETTINGS
+from taktline.formats.sheets.terms import is_figure_label
 from taktline.model import Line, Task
 
 Columns = dict[str, list[Value]]
@@ -55,7 +56,7 @@ def _task_columns(line: Line, long_lists: set[str]) -> Columns:
         return each(lambda task: quote(getattr(task, field)) if getattr(task, field) else None)
 
     always = {
-        "Id": text("id"),
+        "Id": each(lambda task: quote(task.id, always=is_figure_label(task.id))),
         "Name": text("name"),
         **_time_columns(line, "time", "Time", None),
         "Predecessors": each(lambda task: None if task.id in long_lists else quote_list(task.after)),
@@ -78,9 +79,9 @@ def _task_columns(line: Line, long_lists: set[str]) -> Columns:
 
 
 def _time_columns(line: Line, field: str, header: str, default: float | None) -> Columns:
-    """One column for times that all variants share, and one for each variant. A dash is a time for no variant."""
+    """One column for times that all variants share, and one for each variant. "{}" is a time for none."""
     times = [getattr(task, field) for task in line.tasks]
-    shared = ["-" if time == {} else None if isinstance(time, dict) or time == default else time for time in times]
+    shared = ["{}" if time == {} else None if isinstance(time, dict) or time == default else time for time in times]
     order = {variant.id: index for index, variant in enumerate(line.variants)}
     return {header: shared, **_keyed_columns(header, [time if isinstance(time, dict) else {} for time in times], order)}
 

@@ -14,7 +14,7 @@ from taktline.formats.sheets.references import Directory, means_none
 from taktline.formats.sheets.settings import SideReader
 from taktline.formats.sheets.side_tables import Record, SideTable
 from taktline.formats.sheets.tasks import PLAIN_ROLES, TaskReader, TaskRow
-from taktline.formats.sheets.variants import merged, variants_named, with_demand
+from taktline.formats.sheets.variants import demand_row, merged, variants_named, with_demand
 from taktline.formats.sheets.words import says
 from taktline.model import Fault, InputError, Line, parse
 from taktline.model.line import FORMAT, TimeUnit
@@ -92,6 +92,8 @@ class Assembly:
         by_option = any(candidate.table.first("when") for candidate in self.book.chosen)
         usable = table and (exact or names or (by_option and "options" in table.columns))
         demand = self.side.demand(self._use(table), exact) if table and usable else []
+        if names and not demand and (demand := demand_row(self.book.chosen[0].table, self.amounts)):
+            self.findings.assume(f"The demand is that in {demand[0][0].at('demand')[0].place}.")
         variants: list[tuple[Record | None, dict[str, Any]]] = [*demand]
         if names and not (exact and demand):
             variants = with_demand(names, demand, self.findings)

@@ -1,23 +1,23 @@
 """Which rows under the header are tasks, and which are headings, totals or notes."""
 
 import re
+import sys
 from collections.abc import Collection
 from statistics import mean, median
 
 from taktline.formats.options import Choice, Question
 from taktline.formats.sheets.amounts import is_time, rough
 from taktline.formats.sheets.findings import Findings, Spot
-from taktline.formats.sheets.grid import filled, shown
+from taktline.formats.sheets.grid import Cell, filled, shown
 from taktline.formats.sheets.references import means_none
 from taktline.formats.sheets.table import Table
-from taktline.formats.sheets.words import CYCLE, STATION, TAKT, TOTAL, UNIT_WORDS, header_score, plain, says
+from taktline.formats.sheets.terms import FIGURE, is_figure_label
+from taktline.formats.sheets.words import STATION, TOTAL, header_score, plain, says
 from taktline.model.faults import listed
 
-_FIGURE = rf"{TOTAL}|{TAKT}|{CYCLE}|average|efficiency|demand|work content"
-_AROUND_A_FIGURE = (
-    rf"{STATION}|grand|sub|line|time|zeit|temps|tiempo|tempo|tijd|sam|smv|tasks?|of|all|de|in|general|geral|\d+"
-)
-_FIGURE_LABEL = re.compile(rf"(({_FIGURE}|{_AROUND_A_FIGURE}|{'|'.join(UNIT_WORDS)})( |$))+")
+
+def _is_ruling(cell: Cell) -> bool:
+    return isinstance(cell, str) and not cell.strip("-=_: ") and len(cell) != 1
 
 
 class Body:
@@ -26,17 +26,19 @@ class Body:
     def __init__(self, table: Table, findings: Findings, skipped: Collection[int]) -> None:
         self.table, self.findings, self.sheet, self.skipped = table, findings, table.sheet, set(skipped)
         self.id, self.name = table.first("id"), table.first("name")
-        self.times, self.links = table.having("time"), table.having("after", "before")
+        self.times, self.links = table.having("time", "added_time"), table.having("after", "before")
         self.reasons: dict[int, str] = {}
-        self.has_digits, self.longest_id = False, 200
+        self.has_digits, self.longest_id = False, sys.maxsize
 
     def sort(self, exact: bool) -> None:
         rows = [row for row in self.table.body if self.sheet.rows[row]]
         self.reasons = {row: "left out as asked" for row in rows if row + 1 in self.skipped}
+        self.reasons |= {row: "a ruled line" for row in rows if all(map(_is_ruling, self.sheet.rows[row]))}
         if not exact:
             self._learn_ids(rows)
-            for step in (self._other_tables, self._totals, self._below, self._without_time):
-                step([row for row in rows if row not in self.reasons])
+        steps = (self._other_tables, self._totals, self._sums, self._below, self._without_time)
+        for step in (self._totals,) if exact else steps:
+            step([row for row in rows if row not in self.reasons])
         self.table.rows = [row for row in rows if row not in self.reasons]
         for row in sorted(self.reasons):
             self.findings.leave_out(self.sheet, row, self.reasons[row])
@@ -53,7 +55,8 @@ class Body:
         return not all(means_none(self.table.cell(row, column)) for column in self.links)
 
     def _learn_ids(self, rows: list[int]) -> None:
-        if ids := [text for row in rows if self._timed(row) and (text := self._text(row))]:
+        timed = (row for row in rows if any(is_time(self.table.cell(row, column)) for column in self.times))
+        if ids := list(filter(None, map(self._text, timed))):
             self.has_digits = mean(any(map(str.isdigit, text)) for text in ids) >= 0.6
             length = median(map(len, ids))
             self.longest_id = int(length + 3 if length <= 3 else 2 * length + 4)
@@ -82,17 +85,20 @@ class Body:
         return header_score(self.sheet.rows[row]) >= 2 and (self._odd(row) or self.id is None) and self._timed(row)
 
     def _totals(self, rows: list[int]) -> None:
+        """A row without a proper id need only mention a total; any other must say nothing else."""
         for row in rows:
-            odd = self._odd(row)
-            if (odd or self.id is None or len(self._text(row)) > 2) and not self._linked(row):
-                labels = [cell for cell in self.sheet.rows[row][:8] if isinstance(cell, str) and not is_time(cell)]
-                labels = labels if odd else [self._text(row, of_name=self.id is None)]
-                if any(says(_FIGURE, label) and (odd or _FIGURE_LABEL.fullmatch(plain(label))) for label in labels):
-                    self.reasons[row] = "a total or a key figure"
-        self._sums([row for row in rows if row not in self.reasons])
+            label = self._text(row, of_name=self.id is None)
+            if self._odd(row):
+                total = any(says(FIGURE, cell) for cell in self.sheet.rows[row][:8] if isinstance(cell, str))
+            else:
+                total = not self.has_digits and not label.startswith('"') and is_figure_label(label)
+            if total and not self._linked(row):
+                self.reasons[row] = "a total or a key figure"
 
     def _sums(self, rows: list[int]) -> None:
         """Totals that no known word marks: they lack a proper id, and equal all tasks or those since the last total."""
+        if not any(map(self._odd, rows)):
+            return
         values = {row: rough(self.table.cell(row, self.times[0])) or 0 for row in rows}
         ordinary = [values[row] for row in rows if not self._odd(row)]
         whole, longest, part = sum(ordinary), max(ordinary, default=0), 0.0
@@ -103,7 +109,9 @@ class Body:
             elif value and not self._linked(row):
                 nameless = not self._text(row, of_name=True)
                 adds_up = any(abs(value - total) <= 0.002 * total for total in (whole, part))
-                if (adds_up and (nameless or value > longest)) or (nameless and row == rows[0] and value > 3 * longest):
+                unlike = self.has_digits or not self._text(row) or (nameless and len(ordinary) > 3)
+                stale = nameless and row == rows[0] and len(ordinary) > 5 and value > 5 * longest
+                if unlike and ((adds_up and (nameless or value > longest)) or stale):
                     self.reasons[row], part = "a total", 0
 
     def _below(self, rows: list[int]) -> None:
@@ -134,7 +142,7 @@ class Body:
                 cells = [self.table.cell(row, column) for column in self.times]
                 if self._odd(row) and (all(map(means_none, cells)) or not (identified or any(map(is_time, cells)))):
                     self.reasons[row] = "no task"
-            elif self._odd(row) or self._heads(row, following):
+            elif (self._odd(row) and not self._is_named(row)) or self._heads(row, following):
                 self.reasons[row] = "a heading or a note"
                 self.table.sections[row] = shown(filled(self.sheet.rows[row])[0])
             elif row > last:
@@ -149,6 +157,10 @@ class Body:
             text = f"Rows with a name and no time: {listed(doubtful)}. Are they headings? If not, give them a time."
             choice = Choice(label="they are headings", value=sorted({*self.skipped, *doubtful}))
             self.findings.ask(Question(option="skip_rows", text=text, choices=[choice]))
+
+    def _is_named(self, row: int) -> bool:
+        """Where ids are words, a long one with a name beside it is still a task."""
+        return not self.has_digits and bool(self._text(row) and self._text(row, of_name=True))
 
     def _heads(self, row: int, following: int | None) -> bool:
         """A heading with a proper id: "Station 2", or 3 above 3.1."""

@@ -3,16 +3,19 @@
 import re
 from dataclasses import dataclass
 
+from taktline.formats.limits import MAX_ROWS
 from taktline.formats.options import Choice, ImportOptions, Question
 from taktline.formats.preview import SheetUse
 from taktline.formats.sheets.body import Body
-from taktline.formats.sheets.columns import Mapping
+from taktline.formats.sheets.columns.draft import Draft
+from taktline.formats.sheets.columns.roles import give_roles
 from taktline.formats.sheets.findings import Findings
-from taktline.formats.sheets.grid import Sheet, check_extent, column_of, quoted, shown
+from taktline.formats.sheets.grid import Sheet, check_extent, column_of, filled, quoted, shown
 from taktline.formats.sheets.settings import is_own
 from taktline.formats.sheets.side_tables import SideTable, cut_out_arcs, find_side_table
-from taktline.formats.sheets.table import Table, find_table
+from taktline.formats.sheets.table import CONVINCING, Table, find_table
 from taktline.formats.sheets.terms import variant_key
+from taktline.formats.sheets.words import header_score
 from taktline.model import Fault, InputError
 from taktline.model.faults import listed
 from taktline.model.fields import MAX_TASKS, MAX_VARIANTS
@@ -119,9 +122,11 @@ class Book:
         if (options.header_row or 0) > len(sheet.rows):
             cause = f"there is no row {options.header_row}; the last is {len(sheet.rows)}"
             raise InputError([Fault("header_row", cause, ("options", "header_row"))])
-        first = next((index + 1 for index, row in enumerate(sheet.rows) if row), None)
-        table = find_table(sheet, first if self.exact and options.header_row is None else options.header_row)
-        Mapping(table, findings, self._variants(), self.exact).settle(options)
+        if sum(map(bool, sheet.rows)) > MAX_ROWS:
+            return Candidate(Table(sheet, range(0), 0, []), findings, None)
+        as_written = self.exact and options.header_row is None and sheet.cell(0, 0) == "Id"
+        table = find_table(sheet, 1 if as_written else options.header_row)
+        give_roles(Draft(table, findings, self._variants(), self.exact), options)
         if table.first("time") and (table.first("id", "name") or table.first("after", "before")):
             Body(table, findings, options.skip_rows).sort(self.exact)
         return Candidate(table, findings, arcs)
@@ -173,8 +178,18 @@ class Book:
             self.findings.assume("The table has no header row.")
 
 
+def _lies_on_its_side(table: Table) -> bool:
+    rows = [cells for cells in table.sheet.rows[:12] if len(filled(cells)) > 2]
+    across = max((header_score(cells) for cells in rows), default=0)
+    return across < CONVINCING <= header_score([filled(cells)[0] for cells in rows]) and len(table.rows) < 8
+
+
 def what_is_missing(table: Table) -> str | None:
     hint = "name the header row with --header-row, or the column with --column"
+    if not table.columns and any(table.sheet.rows):
+        return f"the sheet has more than the limit of {MAX_ROWS:,} rows"
+    if _lies_on_its_side(table):
+        return "the tasks run across the columns; transpose the table, so that each task is a row"
     if table.header_row and not any(table.sheet.rows[table.header.stop :]):
         return "the table has a header and no tasks"
     if not table.first("time"):

@@ -30,6 +30,8 @@ def read_delimited(text: str, separator: str | None) -> Sheet:
     separator = _NAMES.get(separator, separator) if separator else _likeliest_separator(text)
     if len(separator) != 1 or separator in '"\n\r':
         raise InputError.at("separator", f'must be one character or "tab", not "{separator}"')
+    if (end := text.find("\n", len(text.rstrip(f"{separator} \n")))) >= 0:  # Excel may add a million empty rows.
+        text = text[: end + 1]
     if text.count("\n") > MAX_ROWS:
         raise InputError.at("", f"the file has more than the limit of {MAX_ROWS:,} rows")
     if separator == " " and re.search(r"\S {2,}\S", text):

@@ -1,6 +1,7 @@
 """A sheet as rows of cells, whatever file it came from. Rows and columns count from 0 until they are shown."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date, timedelta
@@ -13,6 +14,7 @@ Cell = str | float | timedelta | date
 
 NO_RESULT = "#NO RESULT"
 _ERROR = re.compile(r"#(NO RESULT|N/A|NV|[A-Z¡¿][A-ZÀ-Ý/0]+[!?])|#{3,}|Err:\d+")
+_NARROW = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 _PADDING = " \t\n\r\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\ufeff"
 
 
@@ -39,10 +41,19 @@ class Sheet:
 
 def tidy(cells: Iterable[Cell]) -> list[Cell]:
     """Cells without the spaces around their text, and without the empty ones at the end."""
-    row = [cell.strip(_PADDING) if isinstance(cell, str) else cell for cell in cells]
+    row = [_tidy_text(cell) if isinstance(cell, str) else cell for cell in cells]
     while row and row[-1] == "":
         row.pop()
     return row
+
+
+def _tidy_text(text: str) -> str:
+    """Accents as macOS stores them, and digits in full width, look like the usual ones and must compare equal."""
+    if text.isascii():
+        return text.strip()
+    text = unicodedata.normalize("NFC", text.strip(_PADDING))
+    narrow = text.translate(_NARROW)
+    return narrow if narrow.isascii() else text
 
 
 def filled(cells: Iterable[Cell]) -> list[Cell]:

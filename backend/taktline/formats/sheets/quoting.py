@@ -4,18 +4,19 @@ import json
 import re
 from collections.abc import Iterable
 
-from taktline.formats.sheets.grid import Cell, damage, shown
+from taktline.formats.sheets.grid import Cell, damage, shown, tidy
 
 _ITEM = re.compile(r'\s*("(?:[^"\\]|\\.)*"|[^,;\n]*)[^,;\n]*[,;\n]?')
 _EXCEL_ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4})")
 
 
-def quote(text: str, item: bool = False) -> str:
+def quote(text: str, *, item: bool = False, always: bool = False) -> str:
     """Text as it is written to a cell, or as an item of a list."""
-    changes = not text.isprintable() or text != text.strip() or _EXCEL_ESCAPE.search(text) or damage(text)
-    if text and not changes and not text.startswith(('"', "<r>")) and not (item and re.search("[,;]", text)):
+    changes = not text.isprintable() or tidy([text]) != [text]
+    misread = _EXCEL_ESCAPE.search(text) or damage(text) or always
+    if not changes and not misread and not text.startswith(('"', "<r>")) and not (item and re.search("[,;]", text)):
         return text
-    return _EXCEL_ESCAPE.sub(r"\\u005f", json.dumps(text, ensure_ascii=not text.isprintable()))
+    return _EXCEL_ESCAPE.sub(r"\\u005f", json.dumps(text, ensure_ascii=changes))
 
 
 def quote_list(items: Iterable[object]) -> str:

@@ -10,15 +10,15 @@ from taktline.formats.preview import SheetUse
 from taktline.formats.sheets.findings import Spot
 from taktline.formats.sheets.grid import Cell, Sheet, shown
 from taktline.formats.sheets.table import CONVINCING
-from taktline.formats.sheets.terms import RULES
+from taktline.formats.sheets.terms import DEMAND, RULES
 from taktline.formats.sheets.words import VARIANT, header_score, heading, plain
 
 _TASK = r"(tasks?|op|operations?|id|node|vorgang|vorgange|aufgaben?|taches?|tareas?|tarefas?)"
 _FROM = rf"(from|source|von|de|desde|da|van|origen|origem)( {_TASK})?( id)?"
 _TO = rf"(to|target|nach|zu|bis|a|vers|hasta|hacia|para|naar|destino)( {_TASK})?( id)?"
 _DEMAND = (
-    r".*\b(demande?|demanda|domanda|quantity|qty|volumen?|units|mix|share|ratio|\w*bedarf|nachfrage|\w*menge|stuckzahl"
-    r"|anteil|quantite|cantidad|quantidade|quantita|vraag|aantal)\b.*"
+    rf".*\b({DEMAND}|quantity|qty|units|share|ratio|\w*menge"
+    r"|anteil|quantite|cantidad|quantidade|quantita|aantal)\b.*"
 )
 # For each use, the patterns of its columns; the first two are required.
 _KINDS: dict[SheetUse, dict[str, str]] = {

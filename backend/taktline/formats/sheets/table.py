@@ -9,7 +9,7 @@ from typing import Literal
 from taktline.formats.options import Role
 from taktline.formats.sheets.amounts import is_time
 from taktline.formats.sheets.grid import Cell, Sheet, filled, letter, shown
-from taktline.formats.sheets.words import Heading, header_score, heading, meanings
+from taktline.formats.sheets.words import Heading, header_score, heading, meanings, says
 
 SEARCHED_ROWS = 150
 CONVINCING = 6
@@ -180,6 +180,8 @@ def _joined(upper: list[str], lower: list[str]) -> list[str]:
             group = above
         if not (group and below):
             texts.append(group or below)
+        elif own.unit and not own.key and len(below) < 12 and not says("sam|smv", below):
+            texts.append(group if heading(group).unit == own.unit else f"{group} ({below.strip('()[]')})")
         elif heading(group).meaning == "time" and own.meaning in ("unknown", "applies") and not own.unit:
             texts.append(f"{group}: {below}")
         elif own.meaning in ("unknown", "time", "id", "name", "task"):

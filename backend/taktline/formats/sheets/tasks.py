@@ -17,7 +17,7 @@ from taktline.formats.sheets.words import UNIT_WORDS, heading, plain, split_unit
 from taktline.model.fields import MAX_STATIONS
 from taktline.model.line import TimeUnit
 
-TIME_ROLES: tuple[Role, ...] = ("time", "machine_time", "time_sd", "added_time")
+TIME_ROLES: tuple[Role, ...] = ("time", "machine_time", "time_sd")
 PLAIN_ROLES: tuple[Role, ...] = (
     "name",
     "when",
@@ -58,9 +58,11 @@ class TaskReader:
         self.amounts = Amounts(options, findings)
         self.timed = {role: table.having(role) for role in TIME_ROLES}
         self.plain = table.having(*PLAIN_ROLES, "load")
+        self.added = table.having("added_time")
         self.marks = table.having("applies")
         self.frequency, self.units, self.variant = (table.first(role) for role in ("frequency", "unit", "variant"))
-        cells = filled(table.cell(row, column) for row in table.rows for column in self.timed["time"])
+        columns = table.having("time", "added_time")
+        cells = filled(table.cell(row, column) for row in table.rows for column in columns)
         self.amounts.learn(cells, table.sheet.separator)
         self.stated_unit = self._stated_unit(cells)
         """The unit of plain numbers, if the user or the file tells it."""
@@ -111,9 +113,9 @@ class TaskReader:
         """Clock values that lost their format are fractions of a day."""
         for cell in cells:
             seconds = (rough(cell) or 0) * _DAY
-            if isinstance(cell, timedelta) or seconds > 900 or abs(seconds - round(seconds)) > 0.05:
+            if isinstance(cell, timedelta) or not 0 <= seconds <= 900 or abs(seconds - round(seconds)) > 0.05:
                 return False
-        if days := len(set(cells)) > 1:
+        if days := len({rough(cell) for cell in cells} - {None, 0}) > 1:
             self.findings.assume("The times are clock values without their format: fractions of a day.")
             self.stated_unit = "s"
         return days
@@ -193,17 +195,17 @@ class TaskReader:
     def _add_times(self, task: TaskRow) -> None:
         times = {role: self._time(task, columns) for role, columns in self.timed.items() if columns}
         time = times.pop("time")
-        if time is None:
+        extra = sum(self._in_unit(task, column) or 0 for column in self.added)
+        if time is None and not extra:
             self.findings.fault(task.spot(self.timed["time"][0]), "the time is missing", f'task "{task.id}"')
-        times.pop("added_time", None)
-        extra = sum(self._in_unit(task, column) or 0 for column in self.timed["added_time"])
+        time = 0.0 if time is None else time
         factor = self._frequency(task)
-        if time is not None and (extra or factor != 1):
+        if extra or factor != 1:
             by_variant = time if isinstance(time, dict) else {"": time}
             changed = {key: round((value + extra) * factor, 6) if value else 0 for key, value in by_variant.items()}
             time = changed if isinstance(time, dict) else round((time + extra) * factor, 6)
         task.fields |= {role: value for role, value in times.items() if value is not None}
-        task.fields["time"] = 0 if time is None else time
+        task.fields["time"] = time
 
     def _frequency(self, task: TaskRow) -> float:
         cell = self.table.cell(task.row, self.frequency)
@@ -219,12 +221,12 @@ class TaskReader:
         """One number for all variants, or one for each variant that has a cell."""
         cells, common = self.table.sheet.rows[task.row], None
         by_variant: dict[str, float] = {}
-        dashed = False
+        for_none = False
         for column in columns:
             if column.index >= len(cells) or cells[column.index] == "":
                 continue
             value = self._in_unit(task, column)
-            dashed |= value is None
+            for_none |= cells[column.index] == "{}"
             if value is not None and column.key:
                 by_variant[column.key] = value
             elif value is not None:
@@ -232,7 +234,7 @@ class TaskReader:
         if by_variant and common is not None:
             others = (column.key for column in columns if column.key)
             return dict.fromkeys(others, common) | by_variant
-        return by_variant if by_variant or (dashed and common is None and self.exact) else common
+        return by_variant if by_variant or (for_none and common is None and self.exact) else common
 
     def _in_unit(self, task: TaskRow, column: Column) -> float | None:
         cell = self.table.cell(task.row, column)

@@ -1,8 +1,8 @@
-"""Words that cells use for sides, kinds of work, rules and yes or no. Keys are `plain` text."""
+"""Words that cells use for sides, kinds of work, rules, totals and yes or no. Keys are `plain` text."""
 
 import re
 
-from taktline.formats.sheets.words import VARIANT, plain
+from taktline.formats.sheets.words import CYCLE, STATION, TAKT, TOTAL, UNIT_WORDS, VARIANT, plain, says
 
 
 def _terms(words: dict[str, str]) -> dict[str, str]:
@@ -41,6 +41,17 @@ RULES = _terms(
     }
 )
 ALL_VARIANTS = re.compile("|all|both|common|alle|tous|toutes|todos|todas|tutti")
+DEMAND = r"demande?|demanda|domanda|\w*bedarf|nachfrage|stuckzahl|vraag|volumen?|mix"
+FIGURE = rf"{TOTAL}|{TAKT}|{CYCLE}|{DEMAND}|average|efficiency|work content"
+_AROUND_A_FIGURE = (
+    rf"{STATION}|grand|sub|line|time|zeit|temps|tiempo|tempo|tijd|sam|smv|tasks?|of|all|de|in|general|geral|\d+"
+)
+_FIGURE_LABEL = re.compile(rf"(({FIGURE}|{_AROUND_A_FIGURE}|{'|'.join(UNIT_WORDS)})( |$))+")
+
+
+def is_figure_label(text: str) -> bool:
+    """Whether a text is a label such as "Total time (s)", and nothing else."""
+    return 2 < len(text) < 40 and says(FIGURE, text) and _FIGURE_LABEL.fullmatch(plain(text)) is not None
 
 
 def is_marked(text: str) -> bool:

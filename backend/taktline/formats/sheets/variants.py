@@ -1,11 +1,16 @@
 """One task from its rows: a task has several when each variant has its own sheet, or its own rows."""
 
+from contextlib import suppress
 from typing import Any
 
-from taktline.formats.sheets.findings import Findings
-from taktline.formats.sheets.side_tables import Record
+from taktline.formats.sheets.amounts import Amounts
+from taktline.formats.sheets.findings import CellError, Findings
+from taktline.formats.sheets.grid import shown
+from taktline.formats.sheets.side_tables import Record, SideTable
+from taktline.formats.sheets.table import Table
 from taktline.formats.sheets.tasks import TaskRow
-from taktline.formats.sheets.terms import variant_key
+from taktline.formats.sheets.terms import DEMAND, variant_key
+from taktline.formats.sheets.words import says
 from taktline.model.faults import listed
 
 _TIMES = ("time", "machine_time", "time_sd")
@@ -44,6 +49,18 @@ def merged(rows: list[TaskRow], findings: Findings) -> list[TaskRow]:
             f"Tasks were matched by id. Where their {field} differs between variants, the first holds: {tasks}."
         )
     return list(firsts.values())
+
+
+def demand_row(table: Table, amounts: Amounts) -> list[tuple[Record, dict[str, Any]]]:
+    """A row labelled "Demand" that has a number in the column of each variant."""
+    columns, tasks = [column for column in table.having("time", "applies") if column.key], set(table.rows)
+    for row, cells in enumerate(table.sheet.rows):
+        if row in tasks or row in table.header or not any(says(DEMAND, shown(cell)) for cell in cells[:8]):
+            continue
+        record = Record(SideTable("demand", table.sheet, row, {}), row)
+        with suppress(CellError):
+            return [(record, {"id": one.key, "demand": amounts.number(table.cell(row, one))}) for one in columns]
+    return []
 
 
 def with_demand(

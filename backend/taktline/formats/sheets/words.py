@@ -52,28 +52,38 @@ _NAME = (
     r"|nom|libelle|designation|intitule|nombre|descripcion|denominacion|nome|descricao|descrizione|\w*naam"
     r"|\w*omschrijving|beschrijving"
 )
-_TIME = r"(task|process|op)?times?|duration|dur|\w*zeit(en)?|\w*dauer|temps|duree|tiempos?|duracion|temp[oi]s?|duracao"
+_TIME = r"(task|process|processing|op|operation|work|average|avg|mean|standard|std)?times?"
+_TIME += r"|duration|dur|\w*zeit(en)?|\w*dauer|temps|duree|tiempos?|duracion|temp[oi]s?|duracao"
 _TIME += r"|durata|\w*tijd(en)?|\w*duur|sam|smv|work content|manual|manuell"
 _STANDARD = r"sam|smv|standard\w*|std|vorgabe\w*|estandar|padrao|norm ?tijd|standaard\w*|alloue|allowed"
-_AVERAGE = r"average|avg|mean|mittel\w*|durchschnitt\w*|moyen(ne)?|promedio|medi[oa]|gemiddeld\w*"
+_AVERAGE = r"average(time)?|avg(time)?|mean(time)?"
+_AVERAGE += r"|mittel\w*|durchschnitt\w*|moyen(ne)?|promedio|medi[oa]|gemiddeld\w*"
 _FILLER = (
     r"of|the|in|for|per|de|da|do|del|della|di|la|le|l|d|du|des|der|van|en|em|fur|pour|para|processing|execution"
-    r"|assembly|unit|piece|pc|pcs|value|required|estimated|immediate|trabajo|trabalho|travail|operatoire"
+    r"|assembly|unit|piece|part|pc|pcs|value|required|estimated|immediate|trabajo|trabalho|travail|operatoire"
 )
 # The first pattern that is found in a header gives its meaning.
 _MEANINGS: list[tuple[Meaning, str]] = [
-    ("ignore", r"(no|number|count|anzahl|nombre|numero) (of |de |di )?(predec|succ|vorganger|operators|stations)\w*"),
+    (
+        "ignore",
+        r"(no|number|count|anzahl|nombre|numero) (of |de |di )?(predec|succ|follow|vorganger|operators|stations)\w*",
+    ),
     ("after", r"must follow|follows|comes after|(preceded|blocked) by"),
     ("before", r"su[c]{1,2}ess?(or|eur|iv)\w*|succs?|\w*nachfolger\w*|opvolgers?|followers?|followed by|following"),
-    ("before", r"precedes|next (task|op|operation|step)s?|^(next|before)$|suivant(e|s|es)?|siguientes?|posterior\w*"),
+    ("before", r"precedes|next (task|op|operation|step)s?|^next$|dependents|precede a"),
+    (
+        "before",
+        r"suivant(e|s|es)?|siguientes?|posterior\w*",
+    ),
     ("after", r"pre ?de?c\w*|preds?\d*|preced\w*|prec|pre ?re?qu?\w*|depend\w*|deps|vorganger\w*|vorrang\w*"),
     ("after", r"voraussetzung\w*|abhangig\w*|anterior\w*|anterieur\w*|anteced\w*|voorgang\w*|voorafgaand\w*"),
     ("after", r"afhankelijk\w*|previous (task|op|operation|step)s?|prior tasks?|^(after|prev|previous|nach|apres)$"),
-    ("time_sd", r"deviation|std ?dev|st ?dev|sd|sigma|\w*abweichung|ecart type|desviacion|desvio|deviazione"),
+    ("time_sd", r"\w*deviation|std ?dev|st ?dev|sd|sigma|\w*abweichung|ecart type|desviacion|desvio|deviazione"),
     ("machine_time", r"(machine|m c|auto|automatic) (cycle )?time|^auto$|maschinenzeit|temps machine|machinetijd"),
     ("machine_time", r"t(ie|e)mpo( de)? (maquina|macchina)"),
     ("added_time", r"^walk(ing)?( time)?|wege?zeit|laufzeit weg|looptijd"),
     ("reject_rate", r"(reject|scrap|defect) rate|ausschuss\w*"),
+    ("time", r"^(sam|smv|(standard|std) time)\b(?!.*\b(cum|target))|time per (part|piece)"),
     ("ignore", rf"cumul\w*|cum|kumul\w*|ac+umul\w*|idle|slack|start\w*|end|ende|finish|{TAKT}|allowances?|variance"),
     ("ignore", r"targets?|rating|wait\w*|set ?up|changeover|rust\w*|lead time|per (hour|hr)|(pcs|pieces) (h|hr|hour)"),
     ("ignore", r"manpower|operators|workers|qty|quantity|capacity|cost|weight|rpw|remarks?|comments?|notes?|date"),
@@ -154,6 +164,7 @@ def heading(text: str) -> Heading:
 def split_unit(text: str) -> tuple[str | None, str]:
     """The unit that a label names, and the label without it. One capital letter is a unit only in brackets."""
     text = re.sub(r"1/100 ?min\w*", "cmin", _LOWER_THEN_UPPER.sub(" ", text), flags=re.IGNORECASE)
+    text = text.replace("\uff08", "(").replace("\uff09", ")")
     text = re.sub(r"[(\[]?\b(h+:)?m+(in)?:s+(ec)?\b[)\]]?", "", text, flags=re.IGNORECASE)
     if re.search(r"(/|\bper )\s*(h|hr|hour)\b", text, re.IGNORECASE) and not says(_TIME, text):
         return None, text

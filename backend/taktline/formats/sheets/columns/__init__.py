@@ -1,0 +1,1 @@
+"""Telling what the columns of a task table hold."""

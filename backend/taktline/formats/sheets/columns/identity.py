@@ -1,0 +1,116 @@
+"""Which columns tell the tasks apart, and which refer to other tasks."""
+
+import re
+from itertools import pairwise
+from statistics import mean, median
+
+from taktline.formats.options import Role
+from taktline.formats.sheets.amounts import rough
+from taktline.formats.sheets.columns.draft import Draft
+from taktline.formats.sheets.grid import shown
+from taktline.formats.sheets.references import Directory, means_none
+from taktline.formats.sheets.table import Column
+
+
+def find_ids(draft: Draft) -> None:
+    if draft.table.first("id"):
+        return
+    leading = [column for column in draft.table.columns[:30] if draft.values(column)][:3]
+    candidates = draft.free("id", "task")[:10] + [column for column in draft.free("unknown") if column in leading]
+    merits = [(merit, column) for column in candidates if (merit := _merit_as_id(draft, column))]
+    if merits:
+        column = max(merits, key=lambda pair: pair[0])[1]
+        draft.give(column, "id", "contents" if column.heading.meaning == "unknown" else "header")
+
+
+def _merit_as_id(draft: Draft, column: Column) -> tuple[float, bool, int] | None:
+    """The column that the predecessors point into, else one without repeats, else the one most plainly headed."""
+    texts = [shown(value) for value in draft.values(column)]
+    rank = column.heading.rank
+    if not texts:
+        return (0, False, rank) if rank >= 3 and (draft.exact or not draft.sample) else None
+    unique = len(set(texts)) >= 0.9 * len(texts) and len(texts) >= 0.6 * len(draft.sample)
+    codes = (
+        median(map(len, texts)) <= 3 or mean(bool(re.fullmatch(r"\S* ?\S*\d\S*", text[:40])) for text in texts) > 0.7
+    )
+    pointed_at = _pointed_at(draft, column)
+    if column.heading.meaning == "id" and rank:
+        fits = rank >= 3 or unique or pointed_at > 0
+    elif column.heading.meaning == "task" and rank:
+        fits = codes or (unique and bool(draft.free("name") or draft.table.first("name")))
+    else:
+        numbers = [number for text in texts if (number := rough(text)) is not None]
+        rising = sum(one < other for one, other in pairwise(numbers)) >= 0.8 * (len(numbers) - 1)
+        counted = set(numbers) == set(range(1, len(numbers) + 1))
+        fits = unique and codes and (rising or counted or pointed_at > 0)
+    return (pointed_at if codes else 0, unique or rank >= 3, rank) if fits else None
+
+
+def _directory(draft: Draft, column: Column) -> Directory:
+    return Directory(shown(cell) for row in draft.table.body if (cell := draft.table.cell(row, column)) != "")
+
+
+def _pointed_at(draft: Draft, column: Column) -> float:
+    cells = [cell for link in draft.table.having("after", "before") for cell in draft.values(link)]
+    cells = [cell for cell in cells if not means_none(cell)]
+    if not cells:
+        return 0
+    directory = _directory(draft, column)
+    share = mean(not directory.read(cell).unknown for cell in cells)
+    return round(share, 1) if share > 0.5 else 0
+
+
+def links_by_contents(draft: Draft) -> None:
+    links = draft.table.having("after", "before")
+    owner = draft.table.first("id", "name") or next(iter(draft.free("task", "name") or draft.free("unknown")), None)
+    if owner is None or draft.exact:
+        return
+    candidates = [column for column in draft.free("unknown", "task")[:40] if column is not owner]
+    if links:  # Further predecessors may stand in unheaded columns to the right.
+        for column in draft.table.columns[links[-1].index + 1 :]:
+            if column.header or column.basis != "none" or not draft.values(column):
+                break
+            if _direction(draft, [links[-1], column], owner, least=1) == links[-1].role:
+                draft.give(column, links[-1].role, "contents")
+        return
+    for column in candidates + draft.table.having("requires"):
+        if column.basis != "option" and (role := _direction(draft, [column], owner, len(draft.sample) // 4)):
+            draft.give(column, role, "contents")
+            return
+
+
+def _direction(draft: Draft, columns: list[Column], owner: Column, least: int) -> Role | None:
+    """Links name many tasks, never their own, mostly on one side of it, and leave some task without any."""
+    directory = _directory(draft, owner)
+    steps, named, unknown, without = [], set(), 0, 0
+    rows = [row for row in draft.sample if all(draft.table.cell(row, column) != "" for column in columns[1:])]
+    for row, column in ((row, column) for row in rows for column in columns):
+        found = directory.read(draft.table.cell(row, column))
+        tasks = found.ids + [task for doubt in found.doubts for task in doubt.readings[0]]
+        own = directory.ids.get(shown(draft.table.cell(row, owner)))
+        if own is not None:
+            steps += [directory.ids[task] - own for task in tasks]
+            named.update(tasks)
+            unknown += len(found.unknown)
+            without += not tasks and not found.unknown
+    alone = len(columns) == 1
+    if len(named) < max(least, 1) or unknown > len(steps) / 8 or 0 in steps or (alone and not without):
+        return None
+    backward, enough = mean(step < 0 for step in steps), 0.7 if alone else 1
+    return "after" if backward >= enough else "before" if 1 - backward >= enough else None
+
+
+def find_names(draft: Draft) -> None:
+    if draft.table.first("name"):
+        return
+    worded = [column for column in draft.free("name", "task", "unknown")[:40] if not draft.holds_times(column)]
+    headed = [column for column in draft.free("name") if draft.exact or draft.values(column)]
+    headed += [column for column in worded if column.heading.meaning == "task" and draft.values(column)]
+    if headed:
+        draft.give(max(headed, key=lambda column: column.heading.rank), "name")
+        return
+    for column in worded:
+        texts = set(map(shown, draft.values(column)))
+        if len(texts) > len(draft.sample) / 2 and mean(map(len, texts)) > 3:
+            draft.give(column, "name", "contents")
+            return

@@ -1,0 +1,91 @@
+"""What each column holds: as the user says, else as its header says, else as its contents suggest."""
+
+import re
+from collections import Counter
+from typing import cast
+
+from taktline.formats.options import ImportOptions, Role
+from taktline.formats.sheets.amounts import is_time
+from taktline.formats.sheets.columns.draft import Draft
+from taktline.formats.sheets.columns.identity import find_ids, find_names, links_by_contents
+from taktline.formats.sheets.columns.times import ask_about_frequency, times_by_contents, times_by_header
+from taktline.formats.sheets.grid import column_of, letter, shown
+from taktline.formats.sheets.quoting import unquote
+from taktline.formats.sheets.references import means_none
+from taktline.formats.sheets.table import Column
+from taktline.formats.sheets.terms import SIDES, VALUES
+from taktline.formats.sheets.words import plain
+from taktline.model import Fault
+from taktline.model.faults import listed
+
+_REPEATABLE = ("after", "before", "equipment", "load", "added_time")
+
+
+def give_roles(draft: Draft, options: ImportOptions) -> None:
+    """Settle every column. Each step leaves alone what an earlier one has settled."""
+    _by_option(draft, options)
+    for step in (_by_header, times_by_header, find_ids, links_by_contents, times_by_contents, find_names, _keys):
+        step(draft)
+    ask_about_frequency(draft)
+    if unused := [column for column in draft.free() if column.header and draft.values(column)]:
+        draft.findings.assume(f"Columns not used: {listed(unused, most=12)}.")
+
+
+def _by_option(draft: Draft, options: ImportOptions) -> None:
+    columns = draft.table.columns
+    headers = {column.header.casefold(): column for column in reversed(columns)}
+    for name, role in options.columns.items():
+        index = column_of(name.upper()) if re.fullmatch("[A-Za-z]{1,3}", name) else len(columns)
+        lettered = columns[index] if index < len(columns) else None
+        column = (lettered if name.isupper() else None) or headers.get(name.casefold().strip()) or lettered
+        if column is None:
+            cause = f'there is no column "{name}"; the table has {listed(columns, most=20)}'
+            draft.findings.faults.append(Fault("columns", cause, ("options", "columns")))
+        else:
+            column.role, column.basis = role, "option"
+
+
+def _by_header(draft: Draft) -> None:
+    chosen = {column.role for column in draft.table.columns}
+    for column in draft.free():
+        meaning = column.heading.meaning
+        if meaning in ("unknown", "ignore", "task", "id", "name", "time", "applies", "frequency", *chosen):
+            continue
+        role = cast(Role, meaning)
+        again = role not in _REPEATABLE and not column.heading.key and draft.table.first(role)
+        if draft.exact or (not again and _fits(draft, role, column)):
+            draft.give(column, role)
+
+
+def _fits(draft: Draft, role: Role, column: Column) -> bool:
+    """A header word alone does not make a column ours: "Skill" may hold grades, and "Direction" anything."""
+    values = draft.values(column)
+    if role == "before" and draft.table.first("after"):  # Beside predecessors, plain numbers count the followers.
+        return not all(shown(value).isdigit() for value in values)
+    if role in ("after", "before"):
+        return True
+    if role == "variant":
+        return len(set(values)) > 1
+    if role == "load" and not column.heading.key:
+        return False
+    if role in ("side", "value"):
+        fitting = sum(plain(shown(value)) in (SIDES if role == "side" else VALUES) for value in values)
+    elif role in ("skill", "machine_time", "added_time", "time_sd", "reject_rate", "load"):
+        fitting = sum(is_time(value) or means_none(value) or shown(value).endswith("%") for value in values)
+    else:
+        fitting = len(values)
+    return fitting > len(values) * 0.7
+
+
+def _keys(draft: Draft) -> None:
+    times = draft.table.having("time")
+    keys = [column.heading.key for column in times]
+    headers = Counter(column.header for column in times)
+    distinct = all(keys) and len(set(keys)) == len(keys)
+    for column in draft.table.having("time", "applies", "load", "machine_time", "time_sd"):
+        if draft.exact or column.role in ("machine_time", "time_sd"):
+            column.key = unquote(column.heading.key)
+        elif column.role != "time" or (len(times) > 1 and distinct):
+            column.key = column.heading.key or column.header or letter(column.index)
+        elif len(times) > 1:
+            column.key = letter(column.index) if headers[column.header] > 1 or not column.header else column.header
