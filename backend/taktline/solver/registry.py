@@ -8,6 +8,7 @@ from taktline.model.faults import listed
 from taktline.model.goal import GOAL_WORDS, Goal, GoalKind, goal_of
 from taktline.model.parsing import changed
 from taktline.solver.method import Method, Parameters
+from taktline.solver.methods.simaria.catalogue import ACO, GA_STATIONS, LCR, RPW, SA
 from taktline.solver.traits import ALL_TRAITS, TRAIT_WORDS, Trait, traits_of
 
 AUTO = Method(
@@ -21,7 +22,7 @@ AUTO = Method(
     takes=ALL_TRAITS,
 )
 
-METHODS: dict[str, Method] = {method.name: method for method in (AUTO,)}
+METHODS: dict[str, Method] = {method.name: method for method in (AUTO, ACO, GA_STATIONS, SA, RPW, LCR)}
 
 
 @dataclass(frozen=True)

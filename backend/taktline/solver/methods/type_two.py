@@ -20,12 +20,16 @@ from taktline.model.fields import MAX_TIME, TICKS
 from taktline.solver.bounds import lone_strains
 from taktline.solver.draft import Draft
 from taktline.solver.kernels.timing import limit_at, replicas_at
+from taktline.solver.methods.simaria.annealing import Annealing
+from taktline.solver.methods.simaria.catalogue import AnnealingParameters
+from taktline.solver.methods.simaria.walking import SHORTER_TAKT
 from taktline.solver.methods.type_one import TypeOneParameters
 from taktline.solver.session import Search
 
 _FIRST_MARGIN = 0.02
 _MOST_STEPS = 20
-_SHARE_OF_TIME = 0.3
+_SHARE_FOR_AN_ATTEMPT = 0.3
+_SHARE_FOR_SMOOTHING = 0.1
 
 
 @dataclass
@@ -62,7 +66,7 @@ class Attempt:
         return self.running() and not self.glance and not (self.met and stalled)
 
 
-TypeOne = Callable[[Attempt], None]
+TypeOne = Callable[[Attempt], object]
 
 
 def pursue(search: Search, parameters: TypeOneParameters, balance: TypeOne) -> None:
@@ -89,6 +93,7 @@ class _TaktSearch:
     def run(self, takt_step: float) -> None:
         self._secure_a_balance()
         self._raise_takt(takt_step)
+        self._smooth()
 
     def _secure_a_balance(self) -> None:
         """Not in the thesis: glance at ever longer takts, so that a run that is cut short has something to show."""
@@ -108,13 +113,25 @@ class _TaktSearch:
         if search.best is None:
             return
         step = max(self.low * takt_step, (search.best.draft.takt - self.low) / _MOST_STEPS, search.problem.grain)
-        while takt < search.best.draft.takt and search.running():
+        end = search.clock.limit * (1 - _SHARE_FOR_SMOOTHING)
+        while takt < search.best.draft.takt and search.running(end):
             now = search.clock.seconds()
-            until = now + (search.clock.limit - now) * _SHARE_OF_TIME
+            until = now + (end - now) * _SHARE_FOR_AN_ATTEMPT
             self._attempt(takt, until=until)
             if not search.running(until):  # At this pace the time would end before the takt is long enough.
                 step = max(step, (search.best.draft.takt - takt) / 3)
             takt = self._on_grain(takt + step)
+
+    def _smooth(self) -> None:
+        """Figure 4.17: anneal the fullest station's load down."""
+        search = self.search
+
+        def may_gain() -> bool:
+            return search.running() and search.best is not None and search.best.draft.takt > self.low
+
+        if search.best and may_gain():
+            start, schedule = search.best.draft, AnnealingParameters()
+            Annealing(search, start, schedule, SHORTER_TAKT, self.heads, next(self.numbers)).run(may_gain)
 
     def _on_grain(self, takt: float) -> int:
         return int(takt) // self.search.problem.grain * self.search.problem.grain
