@@ -2,6 +2,7 @@
 
 import dataclasses
 import json
+import sys
 
 import pytest
 
@@ -115,3 +116,13 @@ def test_a_method_says_what_it_cannot_take(api, line_id, monkeypatch):
     assert methods["auto"]["parameters"]["type"] == "object"
     lacks = ["a U layout", "several variants", "the goal of the shortest takt (type 2)"]
     assert methods["narrow"]["cannot_take"] == lacks
+
+
+def test_a_method_that_is_not_installed_is_listed_and_refused_with_the_remedy(api, line_id, monkeypatch):
+    monkeypatch.setitem(sys.modules, "ortools", None)
+    methods = {one["name"]: one["unavailable"] for one in api.get("/methods").json()}
+    assert methods["auto"] is None
+    assert methods["exact"].endswith("pip install 'taktline[exact]'")
+    refusal = api.post("/runs", json={"line_id": line_id, "method": "exact"})
+    assert refusal.status_code == 422
+    assert methods["exact"] in refusal.text

@@ -27,6 +27,7 @@ class MethodSummary(BaseModel):
     takes: list[Trait] = Field(description="The features of a line that it can handle.")
     parameters: dict[str, Any] = Field(description="The JSON schema of a run's `parameters`.")
     cannot_take: list[str] = Field(description="What it lacks for the given line and goal, in words; empty if it fits.")
+    unavailable: str | None = Field(description="What the server must install before it can run the method, and how.")
 
 
 @router.get("/methods")
@@ -55,4 +56,5 @@ def _summary(method: Method, lacks: list[str]) -> MethodSummary:
         takes=[trait for trait in get_args(Trait) if trait in method.takes],
         parameters=method.parameters.model_json_schema(),
         cannot_take=lacks,
+        unavailable=method.unavailable,
     )

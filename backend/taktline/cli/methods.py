@@ -27,7 +27,8 @@ def methods(
     screen = console()
     for method in METHODS.values() if name is None else [METHODS[name]]:
         screen.print(plain(f"{method.name}: {method.title}"), style="bold")
-        for paragraph in filter(None, [method.summary, method.citation, *(_details(method) if name else ())]):
+        missing = method.unavailable and f"It {method.unavailable}"
+        for paragraph in filter(None, [method.summary, method.citation, missing, *(_details(method) if name else ())]):
             screen.print(Padding(plain(paragraph), (0, 0, 0, 2), expand=False))
     if name is None:
         print("\n`taktline methods NAME` shows what a method takes, and its parameters.")
@@ -37,8 +38,6 @@ def _details(method: Method) -> Iterator[str]:
     yield f"Goals: {', '.join(words for goal, words in GOAL_WORDS.items() if goal in method.goals)}."
     lacks = [words for trait, words in TRAIT_WORDS.items() if trait not in method.takes]
     yield f"Lines: all but those with {listed(lacks, 'or', len(lacks))}." if lacks else "Lines: all."
-    if method.extra:
-        yield f"Needs: pip install 'taktline[{method.extra}]'"
     for name, schema in method.parameters.model_json_schema()["properties"].items():
         default = schema.get("default")
         shown = default if isinstance(default, str) else json.dumps(default)

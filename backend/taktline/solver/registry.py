@@ -9,6 +9,7 @@ from taktline.model.goal import GOAL_WORDS, Goal, GoalKind, goal_of
 from taktline.model.parsing import changed
 from taktline.solver.method import Method, Parameters
 from taktline.solver.methods.simaria.catalogue import ACO, GA_STATIONS, LCR, RPW, SA
+from taktline.solver.methods.exact import EXACT
 from taktline.solver.traits import ALL_TRAITS, TRAIT_WORDS, Trait, traits_of
 
 AUTO = Method(
@@ -22,7 +23,7 @@ AUTO = Method(
     takes=ALL_TRAITS,
 )
 
-METHODS: dict[str, Method] = {method.name: method for method in (AUTO, ACO, GA_STATIONS, SA, RPW, LCR)}
+METHODS: dict[str, Method] = {method.name: method for method in (AUTO, ACO, GA_STATIONS, SA, RPW, LCR, EXACT)}
 
 
 @dataclass(frozen=True)
@@ -45,8 +46,10 @@ def check_request(line: Line, request: Request) -> Order:
     method = METHODS[request.method]
     traits = traits_of(line)
     if lacks := beyond(method, traits, goal):
-        able = [other.name for other in METHODS.values() if not beyond(other, traits, goal)]
+        able = [other.name for other in METHODS.values() if not (beyond(other, traits, goal) or other.unavailable)]
         raise _refusal(f'"{method.name}" does not take {listed(lacks, "or")}; use {listed(able, "or", len(able))}')
+    if method.unavailable:
+        raise _refusal(f'"{method.name}" {method.unavailable}')
     return Order(line, goal, method, _parameters(method, request))
 
 

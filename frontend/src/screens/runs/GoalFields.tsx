@@ -101,9 +101,12 @@ export function MethodParameters({ method, draft, edit }: DraftProps & { method:
   );
 }
 
-export const fits = (method: Method) => method.cannot_take.length === 0;
+export const fits = (method: Method) => method.cannot_take.length === 0 && !method.unavailable;
 
-export const whyNot = (method: Method) => `Does not take ${listed(method.cannot_take, "disjunction")}.`;
+export const whyNot = (method: Method) =>
+  method.cannot_take.length > 0
+    ? `Does not take ${listed(method.cannot_take, "disjunction")}.`
+    : `The server ${method.unavailable}`;
 
 /** The browser cannot point at a faulty field inside a closed section, so this opens it. */
 export function openFolds({ target }: { target: EventTarget }) {
