@@ -17,6 +17,7 @@ UNIT_NAMES = {"s": "seconds", "min": "minutes", "h": "hours", "cmin": "centiminu
 
 _DIGITS = r"(?:\d{1,3}(?:[ \xa0\u202f\u2009'\u2019]\d{3})+(?:[.,]\d+)?|\d[\d.,]*|[.,]\d+)"
 _NUMBER = re.compile(rf"[-+\u2212]?{_DIGITS}(?:[eE][-+]?\d{{1,3}})?")
+_UNMISTAKABLE = re.compile(r"[0-9]{1,9}(?:\.[0-9]{1,2})?")
 _WITH_UNIT = re.compile(rf"""([-+]?{_DIGITS})\s*([^\W\d_]+\.?|''|['"\u2032\u2033])\s*""")
 _CLOCK = re.compile(r"(?:(\d{1,4}):)?(\d{1,4}):([0-5]\d(?:[.,]\d+)?)(?:\s*(min|h))?")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*")
@@ -121,6 +122,8 @@ class Amounts:
 
     def time(self, cell: Cell, unit: str | None = None) -> tuple[float, str | None]:
         """A time and the unit that the cell gives it, if any. `unit` is its column's."""
+        if isinstance(cell, float) or (isinstance(cell, str) and _UNMISTAKABLE.fullmatch(cell)):
+            return float(cell), None
         if isinstance(cell, timedelta):
             return cell.total_seconds() / (60 if self.shifted else 1), "s"
         if not isinstance(cell, str) or _NUMBER.fullmatch(cell[:_LONGEST]):

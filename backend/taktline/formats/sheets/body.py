@@ -29,13 +29,17 @@ class Body:
         self.times, self.links = table.having("time", "added_time"), table.having("after", "before")
         self.reasons: dict[int, str] = {}
         self.has_digits, self.longest_id = False, sys.maxsize
+        self.rows = [row for row in table.body if self.sheet.rows[row]]
+        self.timed = {row for row in self.rows if any(table.cell(row, column) != "" for column in self.times)}
+        self.odd: set[int] = set()
 
     def sort(self, exact: bool) -> None:
-        rows = [row for row in self.table.body if self.sheet.rows[row]]
+        rows = self.rows
         self.reasons = {row: "left out as asked" for row in rows if row + 1 in self.skipped}
         self.reasons |= {row: "a ruled line" for row in rows if all(map(_is_ruling, self.sheet.rows[row]))}
         if not exact:
             self._learn_ids(rows)
+        self.odd = set(filter(self._is_odd, rows))
         steps = (self._other_tables, self._totals, self._sums, self._below, self._without_time)
         for step in (self._totals,) if exact else steps:
             step([row for row in rows if row not in self.reasons])
@@ -48,9 +52,6 @@ class Body:
     def _text(self, row: int, of_name: bool = False) -> str:
         return shown(self.table.cell(row, self.name if of_name else self.id))
 
-    def _timed(self, row: int) -> bool:
-        return any(self.table.cell(row, column) != "" for column in self.times)
-
     def _linked(self, row: int) -> bool:
         return not all(means_none(self.table.cell(row, column)) for column in self.links)
 
@@ -61,7 +62,7 @@ class Body:
             length = median(map(len, ids))
             self.longest_id = int(length + 3 if length <= 3 else 2 * length + 4)
 
-    def _odd(self, row: int) -> bool:
+    def _is_odd(self, row: int) -> bool:
         """Whether a row lacks an id like the others'."""
         if self.id is None:
             return not self._text(row, of_name=True)
@@ -82,13 +83,13 @@ class Body:
                 self.reasons[row] = "part of another table"
 
     def _is_header(self, row: int) -> bool:
-        return header_score(self.sheet.rows[row]) >= 2 and (self._odd(row) or self.id is None) and self._timed(row)
+        return header_score(self.sheet.rows[row]) >= 2 and (row in self.odd or self.id is None) and row in self.timed
 
     def _totals(self, rows: list[int]) -> None:
         """A row without a proper id need only mention a total; any other must say nothing else."""
         for row in rows:
             label = self._text(row, of_name=self.id is None)
-            if self._odd(row):
+            if row in self.odd:
                 total = any(says(FIGURE, cell) for cell in self.sheet.rows[row][:8] if isinstance(cell, str))
             else:
                 total = not self.has_digits and not label.startswith('"') and is_figure_label(label)
@@ -97,14 +98,14 @@ class Body:
 
     def _sums(self, rows: list[int]) -> None:
         """Totals that no known word marks: they lack a proper id, and equal all tasks or those since the last total."""
-        if not any(map(self._odd, rows)):
+        if self.odd.isdisjoint(rows):
             return
         values = {row: rough(self.table.cell(row, self.times[0])) or 0 for row in rows}
-        ordinary = [values[row] for row in rows if not self._odd(row)]
+        ordinary = [values[row] for row in rows if row not in self.odd]
         whole, longest, part = sum(ordinary), max(ordinary, default=0), 0.0
         for row in rows:
             value = values[row]
-            if not self._odd(row):
+            if row not in self.odd:
                 part += value
             elif value and not self._linked(row):
                 nameless = not self._text(row, of_name=True)
@@ -122,9 +123,9 @@ class Body:
             tail = [row for row in rows if row > last]
         else:
             last = next(
-                (row for row in reversed(rows) if not self._odd(row) and self._timed(row)), len(self.sheet.rows)
+                (row for row in reversed(rows) if row not in self.odd and row in self.timed), len(self.sheet.rows)
             )
-            tail = [row for row in rows if row > last and self._odd(row)]
+            tail = [row for row in rows if row > last and row in self.odd]
         apart = False
         for row in tail:
             apart |= not self.sheet.rows[row - 1] or row - 1 in self.reasons
@@ -132,17 +133,18 @@ class Body:
                 self.reasons[row] = "below the table"
 
     def _without_time(self, rows: list[int]) -> None:
-        last = next((row for row in reversed(rows) if self._timed(row)), len(self.sheet.rows))
+        last = next((row for row in reversed(rows) if row in self.timed), len(self.sheet.rows))
         spare, doubtful = [], []
         for row, following in zip(rows, [*rows[1:], None], strict=False):
-            identified = self._text(row) or self._text(row, of_name=True)
-            if self._linked(row) and (self._timed(row) or not self._odd(row)):
+            timed, odd = row in self.timed, row in self.odd
+            if (timed and not odd) or ((timed or not odd) and self._linked(row)):
                 continue
-            if self._timed(row):
+            identified = self._text(row) or self._text(row, of_name=True)
+            if timed:
                 cells = [self.table.cell(row, column) for column in self.times]
-                if self._odd(row) and (all(map(means_none, cells)) or not (identified or any(map(is_time, cells)))):
+                if all(map(means_none, cells)) or not (identified or any(map(is_time, cells))):
                     self.reasons[row] = "no task"
-            elif (self._odd(row) and not self._is_named(row)) or self._heads(row, following):
+            elif (odd and not self._is_named(row)) or self._heads(row, following):
                 self.reasons[row] = "a heading or a note"
                 self.table.sections[row] = shown(filled(self.sheet.rows[row])[0])
             elif row > last:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 from taktline.formats.sheets.grid import Cell, shown
@@ -49,15 +50,23 @@ class Directory:
     def __init__(self, ids: Iterable[str], names: Iterable[tuple[str, str]] = ()) -> None:
         self.ids = {task: position for position, task in enumerate(dict.fromkeys(ids))}
         self._order = list(self.ids)
-        self._loose: dict[str, list[str]] = {}
-        for name, task in names:
-            if name and task not in (owners := self._loose.setdefault(_loose(name), []))[:2]:
-                owners.append(task)
+        self._names = names
+        self._one_word_ids = all(map(_ATOM.fullmatch, self.ids))
+
+    @cached_property
+    def _loose(self) -> dict[str, list[str]]:
+        by_name: dict[str, list[str]] = {}
         by_id: dict[str, list[str]] = {}
+        for name, task in self._names:
+            if name:
+                by_name.setdefault(_loose(name), []).append(task)
         for task in self.ids:
             by_id.setdefault(_loose(task), []).append(task)
-        self._loose |= by_id
-        self._most_words = min(max((len(_ATOM.findall(key)) for key in self._loose), default=1), _LONGEST_NAME)
+        return by_name | by_id
+
+    @cached_property
+    def _most_words(self) -> int:
+        return min(max((len(_ATOM.findall(key)) for key in self._loose), default=1), _LONGEST_NAME)
 
     def find(self, text: str) -> list[str]:
         """The ids of all tasks that answer to a text."""
@@ -66,8 +75,9 @@ class Directory:
     def read(self, cell: Cell) -> References:
         """The tasks that a cell lists, parted by commas, semicolons, spaces, "&" or the like."""
         text, found = shown(cell), References([], [], [])
-        if not text:
-            return found
+        words = text.replace(",", " ").split()
+        if not text or (self._one_word_ids and all(word in self.ids for word in words)):
+            return References(words, [], [])
         for piece in [text] if self.find(text) or (means_none(text) and "/" in text) else self._pieces(text):
             self._add(piece, found)
         return found

@@ -62,7 +62,7 @@ class TaskReader:
         self.marks = table.having("applies")
         self.frequency, self.units, self.variant = (table.first(role) for role in ("frequency", "unit", "variant"))
         columns = table.having("time", "added_time")
-        cells = filled(table.cell(row, column) for row in table.rows for column in columns)
+        cells = filled({table.sheet.cell(row, column.index) for row in table.rows for column in columns})
         self.amounts.learn(cells, table.sheet.separator)
         self.stated_unit = self._stated_unit(cells)
         """The unit of plain numbers, if the user or the file tells it."""
@@ -208,6 +208,8 @@ class TaskReader:
         task.fields["time"] = time
 
     def _frequency(self, task: TaskRow) -> float:
+        if self.frequency is None:
+            return 1
         cell = self.table.cell(task.row, self.frequency)
         try:
             if ratio := re.fullmatch(r"(\d{1,6})/([1-9]\d{0,5})", shown(cell)):
@@ -237,7 +239,7 @@ class TaskReader:
         return by_variant if by_variant or (for_none and common is None and self.exact) else common
 
     def _in_unit(self, task: TaskRow, column: Column) -> float | None:
-        cell = self.table.cell(task.row, column)
+        cell = self.table.sheet.cell(task.row, column.index)
         if isinstance(cell, str) and not cell[:1].isdigit() and means_none(cell):
             return None
         beside = self.units and heading(shown(self.table.cell(task.row, self.units))).unit
