@@ -1,7 +1,7 @@
 import { queryOptions } from "@tanstack/react-query";
 import { answer, api } from "./client";
 import { ofLine } from "./lines";
-import { ofRun } from "./runs";
+import { isActive, ofRun } from "./runs";
 import type { Balance, Line, OperatorLoad, Run, StationSchedule } from "./types";
 
 export type View = { view: "mean" | "peak" } | { variant: string };
@@ -10,6 +10,8 @@ export type View = { view: "mean" | "peak" } | { variant: string };
 export interface Charted {
   /** Changes whenever the figures do. */
   version: string;
+  /** Whether a search is still changing it. */
+  live?: boolean;
   line: Line;
   takt: number;
   stations: number;
@@ -23,6 +25,7 @@ export function chartedRun(run: Run, line: Line): Charted | null {
   const { params } = ofRun(run.id);
   return {
     version: JSON.stringify([run.id, run.state, takt, metrics]),
+    live: isActive(run),
     line,
     takt,
     stations: metrics.stations,

@@ -29,14 +29,35 @@ function upload<More extends object>(file: File, options: ImportOptions, more: M
   return { body, bodySerializer };
 }
 
+/** A browser cannot read a file that was saved anew since it was chosen, and fails as if the server were down. */
+async function sent<Body>(file: File, call: Promise<Body>): Promise<Body> {
+  try {
+    return await call;
+  } catch (error) {
+    await file
+      .slice(0, 1)
+      .text()
+      .catch(() => {
+        throw new Error(`${file.name} was changed or moved after you chose it. Choose it again.`);
+      });
+    throw error;
+  }
+}
+
 export const previewFile = (file: File, options: ImportOptions) =>
-  answer(api.POST("/api/v1/lines/import/preview", upload(file, options, {})));
+  sent(file, answer(api.POST("/api/v1/lines/import/preview", upload(file, options, {}))));
 
 export const importFile = (file: File, options: ImportOptions) =>
-  answer(api.POST("/api/v1/lines/import", upload(file, options, {})));
+  sent(file, answer(api.POST("/api/v1/lines/import", upload(file, options, {}))));
 
 export const previewReimport = (id: string, file: File, options: ImportOptions) =>
-  answer(api.POST("/api/v1/lines/{line_id}/import/preview", { ...ofLine(id), ...upload(file, options, {}) }));
+  sent(
+    file,
+    answer(api.POST("/api/v1/lines/{line_id}/import/preview", { ...ofLine(id), ...upload(file, options, {}) })),
+  );
 
 export const reimport = (id: string, revision: number, file: File, options: ImportOptions) =>
-  answer(api.POST("/api/v1/lines/{line_id}/import", { ...ofLine(id), ...upload(file, options, { revision }) }));
+  sent(
+    file,
+    answer(api.POST("/api/v1/lines/{line_id}/import", { ...ofLine(id), ...upload(file, options, { revision }) })),
+  );

@@ -4,7 +4,7 @@ import { count, exactTime, figure, percent, time } from "../ui/words";
 import type { Figure, Size } from "./Plot";
 import { COLOURS, FILLS, type SegmentKind } from "./palette";
 import { axis, plain } from "./plotly";
-import { cut, fittedLabel, kindOf, type Segment, segmentTraces, type Tasks, taskTitle } from "./segments";
+import { cut, fittedLabel, idsFit, kindOf, type Segment, segmentTraces, type Tasks, taskTitle } from "./segments";
 
 export interface LoadChart {
   loads: OperatorLoad[];
@@ -41,16 +41,23 @@ export function loadFigure(chart: LoadChart, size: Size): Figure {
   const pixels = (size.height - MARGIN.t - MARGIN.b) / top;
   const detailed = pitch >= NARROWEST_WITH_TASKS;
   const whiskers = chart.spread && detailed;
-  const width = Math.min(WIDEST_BAR / pitch, pitch < 4 ? 1 : whiskers ? 1 - Math.min(0.4, 16 / pitch) : 0.84);
+  const width = Math.min(WIDEST_BAR / pitch, pitch < 4 ? 1 : whiskers ? 1 - Math.min(0.36, 13 / pitch) : 0.84);
+  const across = width * pitch;
+  const upright = !idsFit(
+    loads.flatMap((load) => load.steps.map((step) => step.task)),
+    across,
+  );
+  const labelOf = (id: string, length: number) =>
+    upright
+      ? fittedLabel(id, chart.tasks, length * pixels, across)
+      : fittedLabel(id, chart.tasks, across, length * pixels);
   const segments = loads.flatMap((load, position) => {
-    const parts = segmentsOf(chart, load, position, (id, length) =>
-      fittedLabel(id, chart.tasks, width * pitch, length * pixels),
-    );
+    const parts = segmentsOf(chart, load, position, labelOf);
     return detailed ? parts : summed(parts, `${operatorTitle(load, chart.crews)}<br>${loadWords(chart, load)}`);
   });
   return {
     data: [
-      ...segmentTraces(segments, "v", width, detailed ? 1 : 0),
+      ...segmentTraces(segments, "v", width, { border: detailed ? 1 : 0, upright }),
       ...(chart.spread ? spreadTraces(chart, whiskers ? width / 2 + Math.min(3.5 / pitch, (1 - width) / 2) : 0) : []),
       ...limitTraces(chart),
     ],

@@ -18,8 +18,8 @@ interface Fill {
 
 const FILLS_BY_KIND = {
   value_added: { words: "Work", colour: "#9cc4ea", dark: "#2f6fb3" },
-  necessary: { words: "Necessary", colour: "#b5dfd0", dark: "#28785f" },
-  waste: { words: "Waste", colour: "#dcbbdb", dark: "#8a4a88" },
+  necessary: { words: "Necessary", colour: "#cfeadd", dark: "#28785f" },
+  waste: { words: "Waste", colour: "#bb8cc0", dark: "#8a4a88" },
   setup: { words: "Setup", colour: "#f0b84a" },
   waiting: { words: "Waiting", colour: "#eef0f4", hatch: "#98a3b3" },
   machine: { words: "Machine running", colour: "#6b7788" },

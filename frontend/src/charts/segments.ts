@@ -23,15 +23,20 @@ export const kindOf = (task: Task | undefined): SegmentKind => task?.value ?? "v
 
 export const taskTitle = (id: string, tasks: Tasks) => `${id} ${tasks.get(id)?.name ?? ""}`.trim();
 
-const LETTER_WIDTH = 5.7;
+const LETTER_WIDTH = 5.6;
 const LINE_HEIGHT = 13;
+
+/** Whether a box so many pixels wide has room for the ids of these tasks, written across it. */
+export const idsFit = (ids: string[], width: number) => ids.every((id) => lettersIn(width) >= Math.min(id.length, 7));
+
+const lettersIn = (width: number) => Math.floor((width - 4) / LETTER_WIDTH);
 
 /** As much of a task's id and name as fits a box of so many pixels. */
 export function fittedLabel(id: string, tasks: Tasks, width: number, height: number): string {
-  const letters = Math.floor((width - 4) / LETTER_WIDTH);
-  const lines = Math.min(3, Math.floor((height + 2) / LINE_HEIGHT));
+  const letters = lettersIn(width);
+  const lines = Math.min(5, Math.floor((height + 2) / LINE_HEIGHT));
   if (lines < 1 || letters < Math.min(id.length, 5)) return "";
-  if (letters < 8 || (lines === 1 && letters < id.length + 6)) return plain(cut(id, letters));
+  if (letters < 7 || (lines === 1 && letters < id.length + 6)) return plain(cut(id, letters));
   return wrapped(taskTitle(id, tasks), letters, lines).map(plain).join("<br>");
 }
 
@@ -50,7 +55,12 @@ function wrapped(text: string, letters: number, most: number): string[] {
 }
 
 /** One bar trace for each fill, however many segments there are: Plotly's cost grows with its traces. */
-export function segmentTraces(segments: Segment[], orientation: "v" | "h", width: number, border = 1): Data[] {
+export function segmentTraces(
+  segments: Segment[],
+  orientation: "v" | "h",
+  width: number,
+  { border = 1, upright = false } = {},
+): Data[] {
   const groups = new Map<string, [Segment, ...Segment[]]>();
   for (const segment of segments.filter(({ length }) => length > ROUNDING)) {
     const key = `${segment.kind} ${Boolean(segment.returning)}`;
@@ -72,7 +82,7 @@ export function segmentTraces(segments: Segment[], orientation: "v" | "h", width
       text: group.map((segment) => segment.label ?? ""),
       textposition: "inside",
       insidetextanchor: "middle",
-      textangle: 0,
+      textangle: upright ? -90 : 0,
       constraintext: "none",
       textfont: { size: 10, color: returning ? "#fff" : COLOURS.ink },
       hovertext: group.map((segment) => segment.hover),

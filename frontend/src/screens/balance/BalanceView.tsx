@@ -19,7 +19,20 @@ interface BalanceViewProps {
   children: ReactNode;
 }
 
-/** The bars of a balance. One that improves faster than they load is caught up with between loads. */
+/** Milliseconds between two drawings of a live balance: a long line would otherwise leave no time for a click on Stop. */
+const REST_PER_STATION = 4;
+
+/** Whether a value has stood for so many milliseconds. */
+function useRested(value: unknown, pause: number): boolean {
+  const [rested, setRested] = useState<unknown>();
+  useEffect(() => {
+    const timer = setTimeout(() => setRested(value), pause);
+    return () => clearTimeout(timer);
+  }, [value, pause]);
+  return rested === value;
+}
+
+/** The bars of a balance. One that improves faster than they are drawn is caught up with between drawings. */
 function useLoads(latest: Charted, view: View) {
   const [charted, setCharted] = useState(latest);
   // A variant that was added after the run is not in its snapshot.
@@ -32,7 +45,8 @@ function useLoads(latest: Charted, view: View) {
     staleTime: Infinity,
     gcTime: 20_000,
   });
-  if (!query.isFetching && charted.version !== latest.version) setCharted(latest);
+  const rested = useRested(query.data, charted.stations * REST_PER_STATION);
+  if (!query.isFetching && (rested || !latest.live) && charted.version !== latest.version) setCharted(latest);
   return { query, missing };
 }
 
@@ -59,7 +73,10 @@ export function BalanceView({ seat, charted: latest, metrics, children }: Balanc
     () => loads && { loads, tasks, unit, takt, overload, spread: mixed, crews, ceiling, station },
     [loads, tasks, unit, takt, overload, mixed, crews, ceiling, station],
   );
-  const names = Array.from({ length: charted.stations }, (_, index) => line.stations[index]?.name ?? "");
+  const names = useMemo(
+    () => Array.from({ length: charted.stations }, (_, index) => line.stations[index]?.name ?? ""),
+    [charted.stations, line],
+  );
   return (
     <>
       <div className="verdict" aria-live="polite">

@@ -16,6 +16,7 @@ export function Comparison({ address }: { address: Address }) {
   const report = useCallback((id: string, measure?: Measure) => setMeasures((all) => ({ ...all, [id]: measure })), []);
   const [dock, setDock] = useState<HTMLElement | null>(null);
   const [tabled, setTabled] = useState(false);
+  const first = measures[shown[0] ?? ""];
   const several = shown.length > 1;
   const measured = shown.flatMap((id, position) => {
     const measure = measures[id];
@@ -29,7 +30,7 @@ export function Comparison({ address }: { address: Address }) {
       letter: several ? letterOf(position) : null,
       view,
       ceiling: Math.max(0, ...alike.map(({ highest }) => highest)),
-      baseline: position > 0 ? measures[shown[0] ?? ""]?.metrics : undefined,
+      baseline: position > 0 && first?.unit === measures[id]?.unit ? first?.metrics : undefined,
       station: address.stationOf(id),
       dock,
       report,

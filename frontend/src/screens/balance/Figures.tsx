@@ -20,7 +20,7 @@ export function Figures({ metrics, unit, baseline }: FiguresProps) {
             <dt>{label}</dt>
             <dd className="figure">
               <b data-metric={name}>{format(metrics[name], unit)}</b>
-              {baseline && <small>{difference(name, metrics[name], baseline[name])}</small>}
+              {baseline && <small>{difference(name, metrics[name], baseline[name], unit)}</small>}
             </dd>
             <dd className="hint">{gist}</dd>
           </div>

@@ -1,8 +1,8 @@
-import { UserRound } from "lucide-react";
-import { type CSSProperties, useEffect, useId, useRef } from "react";
+import { type CSSProperties, memo, useEffect, useId, useMemo } from "react";
 import type { Layout, OperatorLoad } from "../../api/types";
 import { operatorName } from "../../charts/loadFigure";
-import { count, percent } from "../../ui/words";
+import { useSize } from "../../charts/Plot";
+import { count, listed, percent } from "../../ui/words";
 import "./floor.css";
 
 interface FloorProps {
@@ -17,21 +17,33 @@ interface FloorProps {
 
 /** More replicas than this are counted in the station's label, and not drawn. */
 const MOST_REPLICAS_DRAWN = 3;
+/** Pixels that a station needs to show its operator's load as a figure, and that the line's two ends take. */
+const ROOMY_PLACE = 60;
+const ENDS = 96;
 
 /** The line seen from above. Its stations are radio buttons, so the arrow keys walk along it. */
 export function Floor({ layout, names, loads, takt, chosen, onChoose }: FloorProps) {
   const group = useId();
-  const floor = useRef<HTMLDivElement>(null);
+  const [floor, { width }] = useSize();
   useEffect(() => {
     const place = chosen ? floor.current?.querySelector<HTMLElement>(`[data-station="${chosen}"]`) : null;
-    if (place)
-      floor.current?.scrollTo({ left: place.offsetLeft + (place.offsetWidth - floor.current.offsetWidth) / 2 });
-  }, [chosen]);
+    if (place) floor.current?.scrollTo({ left: place.offsetLeft + (place.offsetWidth - width) / 2 });
+  }, [chosen, floor, width]);
+  const crews = useMemo(() => {
+    const found = names.map((): OperatorLoad[] => []);
+    for (const load of loads) found[load.station - 1]?.push(load);
+    return found;
+  }, [names, loads]);
 
-  const crews = names.map((): OperatorLoad[] => []);
-  for (const load of loads) crews[load.station - 1]?.push(load);
+  const tight = names.length * ROOMY_PLACE + ENDS > width;
   return (
-    <div ref={floor} className={`floor ${layout}`} role="radiogroup" aria-label="Stations on the floor">
+    <div
+      ref={floor}
+      className={`floor ${layout}${tight ? " tight" : ""}`}
+      role="radiogroup"
+      aria-label="Stations on the floor"
+      onChange={({ target }) => onChoose(Number((target as HTMLInputElement).value))}
+    >
       <div className="floor-line">
         <div className="floor-end entry" aria-hidden>
           <span>In →</span>
@@ -39,22 +51,8 @@ export function Floor({ layout, names, loads, takt, chosen, onChoose }: FloorPro
         </div>
         {crews.map((crew, index) => {
           const station = index + 1;
-          const replicas = crew[0]?.replicas ?? 1;
-          const description = describe(station, names[index], crew);
-          return (
-            <label key={station} className="place" data-station={station} title={description}>
-              <input
-                type="radio"
-                className="cover"
-                name={group}
-                aria-label={description}
-                checked={station === chosen}
-                onChange={() => onChoose(station)}
-              />
-              <Place layout={layout} station={station} crew={crew} takt={takt} />
-              <span className="place-name clip">{replicas > 1 ? `${replicas} in parallel` : names[index]}</span>
-            </label>
-          );
+          const place = { group, layout, station, name: names[index], crew, takt };
+          return <Place key={station} {...place} chosen={station === chosen} />;
         })}
         <div className="floor-end exit" aria-hidden>
           {layout !== "u" && <span>→ Out</span>}
@@ -64,15 +62,41 @@ export function Floor({ layout, names, loads, takt, chosen, onChoose }: FloorPro
   );
 }
 
-function describe(station: number, name: string | undefined, crew: OperatorLoad[]): string {
+type PlanProps = Pick<FloorProps, "layout" | "takt"> & { station: number; crew: OperatorLoad[] };
+
+/** Memoised, since a live run renders the floor several times a second and it may have hundreds of these. */
+const Place = memo(function Place(props: PlanProps & { group: string; name?: string; chosen: boolean }) {
+  const { group, name, chosen, ...plan } = props;
+  const replicas = plan.crew[0]?.replicas ?? 1;
+  const description = describe(plan, name);
+  return (
+    <label className="place" data-station={plan.station} title={description}>
+      <input
+        type="radio"
+        className="cover"
+        name={group}
+        value={plan.station}
+        aria-label={description}
+        checked={chosen}
+        readOnly
+      />
+      <Plan {...plan} />
+      <span className="place-name clip">{replicas > 1 ? `${replicas} in parallel` : name}</span>
+    </label>
+  );
+});
+
+const shareOf = (load: OperatorLoad, takt: number) => load.time / (load.replicas * takt);
+
+function describe({ station, crew, takt }: PlanProps, name: string | undefined): string {
   const heads = crew.reduce((sum, load) => sum + load.replicas, 0);
+  const shares = listed(crew.map((load) => percent(shareOf(load, takt), 0)));
   const overloaded = crew.some((load) => load.overloaded) ? ", overloaded" : "";
-  return `Station ${station}${name ? ` (${name})` : ""}: ${heads ? count(heads, "operator") : "empty"}${overloaded}`;
+  const work = heads ? `${count(heads, "operator")} at ${shares}${overloaded}` : "empty";
+  return `Station ${station}${name ? ` (${name})` : ""}: ${work}`;
 }
 
-type PlaceProps = Pick<FloorProps, "layout" | "takt"> & { station: number; crew: OperatorLoad[] };
-
-function Place({ layout, station, crew, takt }: PlaceProps) {
+function Plan({ layout, station, crew, takt }: PlanProps) {
   const replicas = Array.from({ length: Math.min(crew[0]?.replicas ?? 1, MOST_REPLICAS_DRAWN) }, (_, index) => index);
   const people = (loads: OperatorLoad[]) =>
     loads.map((load) => <Operator key={load.operator} load={load} takt={takt} named={layout === "sided"} />);
@@ -120,13 +144,13 @@ function Place({ layout, station, crew, takt }: PlaceProps) {
 
 /** An operator, as a ring that fills with their load. */
 function Operator({ load, takt, named }: { load: OperatorLoad; takt: number; named: boolean }) {
-  const share = load.time / (load.replicas * takt);
+  const share = shareOf(load, takt);
   return (
     <span className={load.overloaded ? "operator overloaded" : "operator"}>
-      <i style={{ "--share": `${Math.min(1, share)}turn` } as CSSProperties}>
-        {named ? operatorName(load).slice(0, 2) : <UserRound />}
+      <i className={named ? undefined : "person"} style={{ "--share": `${Math.min(1, share)}turn` } as CSSProperties}>
+        {named ? operatorName(load).slice(0, 2) : ""}
       </i>
-      {percent(share, 0)}
+      <span>{percent(share, 0)}</span>
     </span>
   );
 }

@@ -6,7 +6,7 @@ import { Plot, type Size, useSize } from "../../charts/Plot";
 import { count } from "../../ui/words";
 
 /** Pixels for an operator: below the first a zoom is offered, which gives each the second. */
-const CROWDED = 26;
+const CROWDED = 44;
 const ROOMY = 72;
 
 /** The load chart, whole or, on a long line, a stretch at a time. */

@@ -36,7 +36,7 @@ export function RunList({ runs, address, onMore }: { runs: RunSummary[]; address
             onDelete={() => setDoomed(run)}
           >
             <span className="hint clip">{run.outcome && outcomeWords(run.outcome, run.request, line.time_unit)}</span>
-            <RunBadge run={run} />
+            <RunBadge run={run} brief />
           </Entry>
         ))}
       </ul>

@@ -100,7 +100,7 @@ function NoBalance({ run }: { run: Run }) {
   if (run.state === "running")
     return <Loading>{run.phase === "compiling" ? COMPILING : "Looking for a first balance…"}</Loading>;
   const cause = run.error ?? run.outcome?.reason;
-  const reason = cause && <p className="reason">{capitalised(cause)}</p>;
+  const reason = cause && <p className="reason">{capitalised(cause).replace(/\. (?=[A-Z])/g, ".\n")}</p>;
   if (run.state === "failed") {
     return (
       <Placeholder icon={Bug} title="The run failed">

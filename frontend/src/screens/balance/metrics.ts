@@ -94,9 +94,10 @@ export const METRICS: Record<keyof Metrics, MetricWords> = {
 export const HEADLINE = ["operators", "stations", "efficiency", "smoothness_index", "smoothness_classic"] as const;
 
 /** A metric's difference from another balance's, with its sign; nothing where they agree. */
-export function difference(name: keyof Metrics, value: number, other: number): string {
+export function difference(name: keyof Metrics, value: number, other: number, unit: string): string {
   const change = value - other;
   const size = name === "efficiency" ? figure(Math.abs(change) * 100, 1) : figure(Math.abs(change));
   if (size === "0") return "";
-  return `${change > 0 ? "+" : "−"}${size}${name === "efficiency" ? " points" : ""}`;
+  const words = name === "efficiency" ? `${size} points` : METRICS[name].format(Math.abs(change), unit);
+  return `${change > 0 ? "+" : "−"}${words}`;
 }

@@ -1,10 +1,9 @@
 import { ClipboardPaste, Download, FileSpreadsheet, FolderOpen } from "lucide-react";
-import { useEffect, useEffectEvent, useRef, useState } from "react";
+import { useRef, useState } from "react";
 import { TEMPLATE } from "../../api/files";
 import { Dialog } from "../../ui/Dialog";
 import { Spinner } from "../../ui/Placeholder";
-
-const fileOfCells = (cells: string) => new File([cells], "Pasted cells.tsv", { type: "text/tab-separated-values" });
+import { fileOfCells, usePageAsTarget } from "./pageAsTarget";
 
 interface FileDropProps {
   title: string;
@@ -49,39 +48,6 @@ export function FileDrop({ title, reading, onFile }: FileDropProps) {
       {pasting && <PasteDialog onFile={onFile} onClose={() => setPasting(false)} />}
     </div>
   );
-}
-
-/** Lets the whole page take a drop or a paste, and says whether a file hovers over it. */
-function usePageAsTarget(onFile: (file: File) => void): boolean {
-  const [hovering, setHovering] = useState(false);
-  const take = useEffectEvent(onFile);
-  useEffect(() => {
-    const listening = new AbortController();
-    const on = <Name extends keyof DocumentEventMap>(name: Name, listener: (event: DocumentEventMap[Name]) => void) =>
-      document.addEventListener(name, listener, { signal: listening.signal });
-    on("dragover", (event) => {
-      if (!event.dataTransfer?.types.includes("Files")) return;
-      event.preventDefault();
-      setHovering(true);
-    });
-    on("dragleave", (event) => event.relatedTarget || setHovering(false));
-    on("drop", (event) => {
-      const file = event.dataTransfer?.files[0];
-      setHovering(false);
-      if (!file) return;
-      event.preventDefault();
-      take(file);
-    });
-    on("paste", ({ target, clipboardData }) => {
-      if (target instanceof HTMLInputElement || target instanceof HTMLTextAreaElement) return;
-      // Excel puts a picture of the cells on the clipboard too, so text comes first.
-      const cells = clipboardData?.getData("text/plain") ?? "";
-      const file = cells.includes("\t") ? fileOfCells(cells) : clipboardData?.files[0];
-      if (file) take(file);
-    });
-    return () => listening.abort();
-  }, []);
-  return hovering;
 }
 
 function PasteDialog({ onFile, onClose }: { onFile: (file: File) => void; onClose: () => void }) {

@@ -38,7 +38,7 @@ function Import({ target, prompt, children }: { target: Target; prompt: string; 
   const { state, key } = useLocation();
   const file: unknown = state?.file;
   const onFile = (chosen?: File) => navigate(".", { state: { file: chosen } });
-  if (file instanceof File) return <Review key={key} file={file} target={target} onOtherFile={() => onFile()} />;
+  if (file instanceof File) return <Review key={key} file={file} target={target} onOtherFile={onFile} />;
   return (
     <div className="stack file-choice">
       <FileDrop title={prompt} onFile={onFile} />

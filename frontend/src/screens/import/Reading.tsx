@@ -26,7 +26,8 @@ export function ReadingFields({ preview, options, onCorrect }: ReadingProps) {
   const chosen = options.sheets?.length
     ? options.sheets
     : sheets.filter(({ use }) => use === "tasks").map(({ name }) => name);
-  const first = chosen[0] ?? table?.sheet ?? "";
+  const undecided = preview.questions.some(({ option }) => option === "sheets");
+  const first = undecided ? "" : (chosen[0] ?? table?.sheet ?? "");
   const others = sheets.filter(({ name, tasks }) => name !== first && tasks);
   return (
     <>

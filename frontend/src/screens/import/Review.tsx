@@ -10,6 +10,7 @@ import { count, figure, listed } from "../../ui/words";
 import { outlineWords } from "../line/openLine";
 import { ChangeList, changesAnything } from "./ChangeList";
 import { leftOutText, useOpenImported } from "./ImportNotes";
+import { usePageAsTarget } from "./pageAsTarget";
 import { Questions, ReadingFields } from "./Reading";
 import { SheetGrid } from "./SheetGrid";
 
@@ -21,7 +22,16 @@ export interface Target {
 }
 
 /** How a file is read, for the user to check and correct. Nothing is saved until they say so. */
-export function Review({ file, target, onOtherFile }: { file: File; target: Target; onOtherFile: () => void }) {
+export function Review({
+  file,
+  target,
+  onOtherFile,
+}: {
+  file: File;
+  target: Target;
+  onOtherFile: (file?: File) => void;
+}) {
+  usePageAsTarget(onOtherFile);
   const client = useQueryClient();
   const openImported = useOpenImported();
   const [options, setOptions] = useState<ImportOptions>({});
@@ -55,7 +65,7 @@ export function Review({ file, target, onOtherFile }: { file: File; target: Targ
             <h2 className="clip" title={file.name}>
               {file.name}
             </h2>
-            <button type="button" className="button push" onClick={onOtherFile}>
+            <button type="button" className="button push" onClick={() => onOtherFile()}>
               Other file
             </button>
           </div>

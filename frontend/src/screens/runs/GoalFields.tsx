@@ -19,6 +19,8 @@ const HEADS = { min: 1, step: 1 };
 /** What is asked for: the first goal with its figures, and the layout. */
 export function GoalFields({ draft, edit }: DraftProps) {
   const { line } = useOpenLine();
+  const alone =
+    draft.layout === "multi_manned" && [line, ...line.stations].every((each) => (each.max_operators ?? 1) === 1);
   return (
     <>
       <SelectField
@@ -65,6 +67,7 @@ export function GoalFields({ draft, edit }: DraftProps) {
       )}
       <SelectField
         label="Layout"
+        hint={alone && "This line allows only one operator a station."}
         value={draft.layout}
         choices={choicesOf(LAYOUT_WORDS)}
         onChange={(layout) => edit({ layout })}

@@ -25,9 +25,12 @@ export function outcomeWords({ goal, metrics, takt }: Outcome, request: RunSumma
 }
 
 /** How far the first goal may be from its best, by the server's bound. */
-function gapWords({ goal, lower_bound: bound, metrics, takt }: Outcome): string | null {
+function gapWords({ goal, lower_bound: bound, metrics, takt }: Outcome, brief = false): string | null {
   if (!bound || !metrics || !takt || goal === "feasible") return null;
-  if (goal === "operators") return metrics.operators > bound ? count(metrics.operators - bound, "operator") : null;
+  if (goal === "operators") {
+    const heads = metrics.operators - bound;
+    return heads <= 0 ? null : brief ? String(heads) : count(heads, "operator");
+  }
   const gap = (goal === "takt" ? takt : takt * metrics.operators) / bound - 1;
   return gap < 0.0005 ? "under 0.1%" : percent(gap);
 }
@@ -49,7 +52,7 @@ export function proofSentence(outcome: Outcome, { request }: RunSummary, unit: s
     }
     case "takt":
       if (proven) return `The takt is ${pace}: none shorter is possible with this head count.`;
-      return `The takt is ${pace}${bound ? `; under ${exactTime(bound, unit)} is impossible` : ""}.`;
+      return `The takt is ${pace}${bound ? `; the lower bound is ${time(bound, unit)}` : ""}.`;
     case "efficiency":
       if (proven) return `${heads} at a takt of ${pace}: no head count in the range is more efficient.`;
       return `${heads} at a takt of ${pace} is the most efficient found.`;
@@ -58,9 +61,14 @@ export function proofSentence(outcome: Outcome, { request }: RunSummary, unit: s
 
 const PHASE_WORDS = { compiling: "Compiling", searching: "Searching", improving: "Improving" };
 
+interface BadgeProps {
+  run: RunSummary;
+  brief?: boolean;
+}
+
 /** A run's state while it goes on; afterwards, what is proven about its result. */
-export function RunBadge({ run }: { run: RunSummary }) {
-  if (!isActive(run)) return <ProofBadge run={run} />;
+export function RunBadge({ run, brief }: BadgeProps) {
+  if (!isActive(run)) return <ProofBadge run={run} brief={brief} />;
   const doing = run.cancel_requested
     ? "Stopping"
     : run.state === "queued"
@@ -74,7 +82,7 @@ export function RunBadge({ run }: { run: RunSummary }) {
   );
 }
 
-export function ProofBadge({ run: { state, outcome } }: { run: RunSummary }) {
+export function ProofBadge({ run: { state, outcome }, brief }: BadgeProps) {
   if (state === "failed") return <span className="badge bad">Failed</span>;
   if (outcome?.status === "infeasible") return <span className="badge bad">Infeasible</span>;
   if (!outcome?.metrics) return <span className="badge">{state === "cancelled" ? "Stopped" : "None found"}</span>;
@@ -82,10 +90,10 @@ export function ProofBadge({ run: { state, outcome } }: { run: RunSummary }) {
     return (
       <span className="badge good">
         <BadgeCheck />
-        Proven optimal
+        {brief ? "Optimal" : "Proven optimal"}
       </span>
     );
   }
-  const gap = gapWords(outcome);
+  const gap = gapWords(outcome, brief);
   return <span className="badge">{gap ? `Gap ${gap}` : "Feasible"}</span>;
 }
