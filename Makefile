@@ -52,7 +52,7 @@ ruff: .venv/installed-dev
 	$(BIN)/ruff format --check .
 
 imports: .venv/installed-dev
-	$(BIN)/lint-imports
+	$(BIN)/lint-imports --no-logo
 
 dist: setup-dev
 	$(BIN)/python -m build --no-isolation
