@@ -33,12 +33,14 @@ from taktline.model.line import Layout
 from taktline.model.request import DEFAULT_THEN, DEFAULT_TIME_LIMIT, FurtherGoal
 
 if TYPE_CHECKING:
+    from taktline.analysis.study import study
     from taktline.evaluation import Judge, evaluate
     from taktline.formats import ImportOptions, read, read_balance
 else:
     # Every import of any part of the package passes through here, so what needs NumPy or a reader loads on first use.
     _HOMES = dict.fromkeys(("Judge", "evaluate"), "evaluation")
     _HOMES |= dict.fromkeys(("ImportOptions", "read", "read_balance"), "formats")
+    _HOMES["study"] = "analysis.study"
 
     def __getattr__(name: str) -> Any:
         if name not in _HOMES:
@@ -74,6 +76,7 @@ __all__ = [
     "read",
     "read_balance",
     "solve",
+    "study",
 ]
 
 

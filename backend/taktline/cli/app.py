@@ -10,6 +10,7 @@ from taktline.cli.convert import convert, export, template
 from taktline.cli.methods import methods
 from taktline.cli.serve import serve
 from taktline.cli.solve import solve
+from taktline.cli.study import study
 from taktline.cli.terminal import BAD_INPUT, refuse
 from taktline.cli.worker import worker
 from taktline.model import InputError
@@ -35,6 +36,7 @@ app.command()(convert)
 app.command()(export)
 app.command()(template)
 app.command()(methods)
+app.command()(study)
 
 
 def _print_version(wanted: bool) -> None:

@@ -13,6 +13,19 @@ from taktline.formats import ImportOptions, read_path
 from taktline.model import Fault, InputError, Line, Request, parse
 from taktline.model.line import Layout
 
+FilesArgument = Annotated[
+    list[Path], typer.Argument(metavar="FILE...", help="Lines, in any format that Taktline reads.")
+]
+TaktFlag = Annotated[
+    float | None, typer.Option(metavar="T", help="Find the fewest operators for it. By default the line's takt.")
+]
+OperatorsFlag = Annotated[
+    str | None,
+    typer.Option(
+        metavar="N|N-M",
+        help="Find the shortest takt for N; with --takt, any balance within both; in a range, the best efficiency.",
+    ),
+]
 LayoutFlag = Annotated[
     Layout | None, typer.Option(metavar="NAME", help="Instead of the line's own: straight, u, sided or multi_manned.")
 ]
@@ -59,7 +72,7 @@ def request_from(*, then: str | None = None, settings: Iterable[str] | None = No
         fields["then"] = [] if then.strip() == "none" else [goal.strip() for goal in then.split(",")]
     pairs = [setting.partition("=") for setting in settings or ()]
     faults = [Fault("--set", f'must be NAME=VALUE, not "{"".join(pair)}"') for pair in pairs if not all(pair)]
-    fields["parameters"] = {name.strip(): _value(text) for name, _, text in pairs if name}
+    fields["parameters"] = {name.strip(): flag_value(text) for name, _, text in pairs if name}
     try:
         request = parse(Request, fields)
     except InputError as error:
@@ -73,7 +86,8 @@ def _flag(field: str) -> str:
     return "--set" if field == "parameters" else f"--{field.replace('_', '-')}"
 
 
-def _value(text: str) -> Any:
+def flag_value(text: str) -> Any:
+    """A parameter's value: JSON, or else the text itself."""
     try:
         return json.loads(text)
     except (ValueError, RecursionError):

@@ -9,9 +9,12 @@ import typer
 
 from taktline.cli.corrections import corrected
 from taktline.cli.inputs import (
+    FilesArgument,
     LayoutFlag,
     MethodFlag,
+    OperatorsFlag,
     SetFlag,
+    TaktFlag,
     ThenFlag,
     ThreadsFlag,
     TimeLimitFlag,
@@ -31,17 +34,9 @@ from taktline.solver.registry import check_request
 
 @corrected
 def solve(
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Lines, in any format that Taktline reads.")],
-    takt: Annotated[
-        float | None, typer.Option(metavar="T", help="Find the fewest operators for it. By default the line's takt.")
-    ] = None,
-    operators: Annotated[
-        str | None,
-        typer.Option(
-            metavar="N|N-M",
-            help="Find the shortest takt for N; with --takt, any balance within both; in a range, the best efficiency.",
-        ),
-    ] = None,
+    files: FilesArgument,
+    takt: TaktFlag = None,
+    operators: OperatorsFlag = None,
     tighten: Annotated[bool, typer.Option("--tighten", help="Then shorten the takt for that head count.")] = False,
     layout: LayoutFlag = None,
     method: MethodFlag = "auto",

@@ -8,8 +8,8 @@ from taktline.model.faults import listed
 from taktline.model.goal import GOAL_WORDS, Goal, GoalKind, goal_of
 from taktline.model.parsing import changed
 from taktline.solver.method import Method, Parameters
-from taktline.solver.methods.simaria.catalogue import ACO, GA_STATIONS, LCR, RPW, SA
 from taktline.solver.methods.exact import EXACT
+from taktline.solver.methods.simaria.catalogue import ACO, GA_STATIONS, LCR, RPW, SA
 from taktline.solver.traits import ALL_TRAITS, TRAIT_WORDS, Trait, traits_of
 
 AUTO = Method(
