@@ -1,5 +1,6 @@
 """How long `taktline solve` takes as a whole process, with an empty kernel cache and with a warm one."""
 
+import json
 import os
 import subprocess
 import sys
@@ -20,22 +21,26 @@ def main(
     cold: Annotated[bool, typer.Option(help="Start from an empty cache, or else use the present one.")] = True,
 ) -> None:
     """Time the first compilation and the warm start."""
-    print(f"taktline solve {example}.json\n{hardware()}", flush=True)
+    print(f"taktline solve {example}.json --json\n{hardware()}", flush=True)
     with TemporaryDirectory() as cache:
         environment = {**os.environ, "TAKTLINE_CACHE_DIR": cache} if cold else dict(os.environ)
-        first = _seconds_to_solve(example, environment)
+        first, _ = _time_solve(example, environment)
         if cold:
             print(f"first run, with compilation: {first:.1f} s", flush=True)
-        warm = [_seconds_to_solve(example, environment) for _ in range(repeats)]
-    print(f"warm: median {median(warm):.2f} s, from {min(warm):.2f} to {max(warm):.2f} s over {repeats} runs")
+        whole, search = zip(*(_time_solve(example, environment) for _ in range(repeats)), strict=True)
+    print(f"warm: median {median(whole):.2f} s, from {min(whole):.2f} to {max(whole):.2f} s over {repeats} runs")
+    print(f"of which the search: median {median(search):.2f} s")
 
 
-def _seconds_to_solve(example: str, environment: dict[str, str]) -> float:
-    command = [sys.executable, "-m", "taktline", "solve", str(files("taktline.examples") / f"{example}.json")]
+def _time_solve(example: str, environment: dict[str, str]) -> tuple[float, float]:
+    """The seconds of the whole process, and of its search."""
+    path = files("taktline.examples") / f"{example}.json"
+    command = [sys.executable, "-m", "taktline", "solve", str(path), "--json"]
     started = time.perf_counter()
-    if code := subprocess.run(command, env=environment, stdout=subprocess.DEVNULL, check=False).returncode:
-        raise typer.Exit(code)
-    return time.perf_counter() - started
+    process = subprocess.run(command, env=environment, stdout=subprocess.PIPE, check=False)
+    if process.returncode:
+        raise typer.Exit(process.returncode)
+    return time.perf_counter() - started, json.loads(process.stdout)["seconds"]
 
 
 if __name__ == "__main__":

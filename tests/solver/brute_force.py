@@ -76,7 +76,7 @@ def all_balances(line):
 def _layouts_of_steps(line):
     tasks = {task.id: task for task in line.tasks}
     order = [tasks[name] for name in TopologicalSorter({task.id: task.after for task in line.tasks}).static_order()]
-    empties = _useful_empty_stations(line)
+    empties = most_empty_stations(line)
     for length in range(1, min(len(order) + empties, line.max_stations or 99) + 1):
         stops = [(station, "out") for station in range(1, length + 1)]
         stops += [(station, "return") for station in range(length, 0, -1)] if line.layout == "u" else []
@@ -86,8 +86,8 @@ def _layouts_of_steps(line):
                 yield from product(*(_ways(line, number, places) for number in range(1, length + 1)))
 
 
-def _useful_empty_stations(line):
-    """Enough for the balance that `known_line` drew, and at least one wherever one could help."""
+def most_empty_stations(line):
+    """How many a listed balance may have: at least one wherever one could help, but not always all that could."""
     spills = line.layout == "multi_manned" and line.capacity == "average"
     gaps = sum(max(0, (rule.min or 0) - 1) for rule in line.rules)
     tied = sum(bool(task.stations or task.requires) for task in line.tasks)

@@ -1,12 +1,13 @@
 """Every bound and every claim of `auto` on tiny lines, against all of their balances."""
 
+import math
 import random
 from functools import lru_cache
 
 import pytest
 
 import taktline
-from tests.solver.brute_force import MOST_OPERATORS, tiny_line, truth_of
+from tests.solver.brute_force import MOST_OPERATORS, most_empty_stations, tiny_line, truth_of
 from tests.solver.random_lines import seeds
 
 SLACK = 5e-7
@@ -27,28 +28,31 @@ def solve(line, **request):
     return result
 
 
-def confirm(result, best, value_of):
-    """`best` is the true optimum of what `value_of` reads from a result, or None if there is no balance."""
-    if best is None:
-        assert result.balance is None, "the brute force missed a balance"
-        return
-    assert result.status != "infeasible", result.reason
-    assert (result.lower_bound or 0) <= best + SLACK
-    if result.balance:
-        assert value_of(result) >= best - SLACK, "the brute force missed a balance"
-    if result.status == "optimal":
-        assert value_of(result) <= best + SLACK
+def has_listed_balance(line, result):
+    """A valid balance with more empty stations than the brute force tries may beat it."""
+    stations = result.balance.stations if result.balance else None
+    return bool(stations) and sum(not station.steps for station in stations) <= most_empty_stations(line)
+
+
+def confirm(line, result, best, value_of):
+    """`best` is the optimum of what `value_of` reads from a result, or None if the brute force has no balance."""
+    if has_listed_balance(line, result):
+        assert value_of(result) >= (best or math.inf) - SLACK, "the brute force missed a balance"
+    if best is not None:
+        assert result.status != "infeasible", result.reason
+        assert (result.lower_bound or 0) <= best + SLACK
+        assert result.status != "optimal" or value_of(result) <= best + SLACK
 
 
 def type_1(line, truth, _):
-    confirm(solve(line), truth.fewest_operators, lambda result: result.metrics.operators)
+    confirm(line, solve(line), truth.fewest_operators, lambda result: result.metrics.operators)
 
 
 def type_2(line, truth, rng):
     most = rng.randint(1, MOST_OPERATORS - 1)
     result = solve(line, operators=most)
     best = min((takt for count, takt in truth.takts.items() if count <= most), default=None)
-    confirm(result, best, lambda result: result.balance.takt)
+    confirm(line, result, best, lambda result: result.balance.takt)
     assert result.metrics is None or result.metrics.operators <= most
 
 
@@ -59,7 +63,8 @@ def type_f(line, truth, _):
         assert result.status != "infeasible", result.reason
         assert (result.lower_bound or 0) <= fewest
     if fewest != 1:
-        assert solve(line, takt=line.takt, operators=fewest - 1 if fewest else MOST_OPERATORS).balance is None
+        too_few = solve(line, takt=line.takt, operators=fewest - 1 if fewest else MOST_OPERATORS)
+        assert not has_listed_balance(line, too_few), "the brute force missed a balance"
 
 
 def type_e(line, truth, rng):
@@ -67,7 +72,7 @@ def type_e(line, truth, rng):
     high = low + rng.randint(1, 2)
     result = solve(line, operators=(low, high))
     best = min((count * takt for count, takt in truth.takts.items() if low <= count <= high), default=None)
-    confirm(result, best, lambda result: result.metrics.operators * result.balance.takt)
+    confirm(line, result, best, lambda result: result.metrics.operators * result.balance.takt)
     assert result.metrics is None or low <= result.metrics.operators <= high
 
 
