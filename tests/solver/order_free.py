@@ -29,7 +29,7 @@ def unaided_search(line, goal):
     """A finished search by `exact` that owes nothing to the solver's bounds or windows."""
     search = Search(line, goal, [], Clock(600), seed=0, threads=1)
     search.lower, search.infeasible, search.bounds = 1, False, None
-    narrowing.run(search, ExactParameters(windows=False))
+    narrowing.run(search, ExactParameters(start=False, windows=False))
     return search
 
 

@@ -115,7 +115,7 @@ def test_two_threads_repeat_their_result():
 
 
 def test_a_cancelled_run_ends_without_a_claim():
-    assert solve(wide_line(400), cancelled=lambda: True).status == "unknown"
+    assert solve(wide_line(300), parameters={"start": False}, cancelled=lambda: True).status == "unknown"
 
 
 def test_a_line_that_is_too_large_is_refused_with_its_size():

@@ -7,8 +7,9 @@ from taktline.solver.traits import ALL_TRAITS
 
 
 class ExactParameters(Parameters):
-    """Neither changes what is proven, only how soon."""
+    """None changes what is proven, only how soon."""
 
+    start: bool = Field(True, description="Start from the balance that ranked positional weight gives.")
     windows: bool = Field(
         True, description="Keep each task from the stations that the work before and after it must fill."
     )

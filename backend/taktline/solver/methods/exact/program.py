@@ -4,23 +4,18 @@ Equations are numbered as in Simaria (2006). A *stop* is a place on the workpiec
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
 from typing import TypeVar
 
 import numpy as np
 from ortools.sat.python.cp_model import CpModel, Domain, IntVar, LinearExpr
 
-from taktline.model import Fault, InputError
-from taktline.model.request import FurtherGoal
 from taktline.solver.draft import Draft
 from taktline.solver.jit import Ints
 from taktline.solver.kernels.problem import OUT, RETURN
 from taktline.solver.kernels.timing import replicas_at
 from taktline.solver.methods.exact.capacity import NOISE, Load, Scale, allowance, mean_scale
+from taktline.solver.methods.exact.question import Question, check_size, longest_line
 from taktline.solver.session import Search
-
-MOST_CHOICES = 100_000
-MOST_TERMS = 3_000_000
 
 Item = TypeVar("Item")
 
@@ -29,30 +24,17 @@ class StoppedError(Exception):
     """The run was cancelled, or its time ran out."""
 
 
-class TooLargeError(InputError):
-    """The program would take more memory and time to set up than any answer is worth."""
-
-
-@dataclass(frozen=True)
-class Question:
-    """Is there a balance within this takt, head count and values of further goals?"""
-
-    takt: int
-    heads: int
-    most: dict[FurtherGoal, int] = field(default_factory=dict)
-
-
 class Program:
     """`at[station][leg][task]` is the papers' x, and `staffed[station][r]` says that a station has r replicas."""
 
     def __init__(self, search: Search, question: Question, *, windows: bool) -> None:
+        check_size(search, question)
         self.search, self.problem, self.question = search, search.problem, question
         self.model = CpModel()
         self.allowance = allowance(self.problem, question.takt, sought=question.takt != search.takt)
         self.replicas = replicas_at(self.problem, question.takt)
         self.legs = (OUT, RETURN) if self.problem.u_line else (OUT,)
-        self.stations = self._longest_line()
-        self._check_size()
+        self.stations = longest_line(search, question)
         self.at: list[list[dict[int, IntVar]]] = [[{} for _ in self.legs] for _ in range(self.stations)]
         self.stop: list[IntVar] = []
         self.staffed: list[dict[int, IntVar]] = []
@@ -96,31 +78,6 @@ class Program:
         returning = stops >= self.stations
         station_of = np.where(returning, 2 * self.stations - 1 - stops, stops)
         return Draft(self.question.takt, np.lexsort((self.problem.rank, stops)), station_of, returning.astype(np.int64))
-
-    def _longest_line(self) -> int:
-        """Enough stations for the shortest form of every balance.
-
-        An empty station can be taken out unless it is among those that differ, or a distance is at its minimum.
-        """
-        problem, question = self.problem, self.question
-        gaps = sum(max(0, (rule.min or 0) - 1) for rule in self.search.line.rules)
-        needed = min(question.heads, problem.tasks) + problem.horizon + gaps
-        return min(needed, problem.most_stations, question.most.get("stations", needed))
-
-    def _check_size(self) -> None:
-        problem, line = self.problem, self.search.line
-        stops = self.stations * len(self.legs)
-        choices = problem.tasks * stops
-        entries = np.count_nonzero(problem.manual) + np.count_nonzero(problem.loads)
-        terms = stops * (entries + sum(len(rule.tasks) for rule in line.rules) + len(problem.pairs.wishes.items))
-        if choices > MOST_CHOICES:
-            excess = f"{choices:,} binary variables, and it takes at most {MOST_CHOICES:,}"
-        elif terms > MOST_TERMS:
-            excess = f"{terms:,} terms for their variants and rules, and it takes at most {MOST_TERMS:,}"
-        else:
-            return
-        message = f'the line is too large for "exact": {problem.tasks:,} tasks at {self.stations:,} stations need'
-        raise TooLargeError([Fault("method", f"{message} {excess}; use auto", ("method",))])
 
     def _leads(self, windows: bool) -> tuple[Ints, Ints]:
         """For each task, the stations that the workpiece must have passed before it, and has still to pass after."""

@@ -9,7 +9,7 @@ from taktline.solver.draft import Scored
 from taktline.solver.kernels.problem import AT_TAKT, NEVER
 from taktline.solver.kernels.timing import replicas_at
 from taktline.solver.methods.exact.conditions import COSTS
-from taktline.solver.methods.exact.program import Question
+from taktline.solver.methods.exact.question import Question
 from taktline.solver.session import Search, further_value
 
 
