@@ -9,6 +9,7 @@ from taktline.model.goal import GOAL_WORDS, Goal, GoalKind, goal_of
 from taktline.model.parsing import changed
 from taktline.solver.method import Method, Parameters
 from taktline.solver.methods.exact import EXACT
+from taktline.solver.methods.genetic.catalogue import GA, GA_RESTRICTED, GA_SKILLS, GA_TAKT
 from taktline.solver.methods.simaria.catalogue import ACO, GA_STATIONS, LCR, RPW, SA
 from taktline.solver.traits import ALL_TRAITS, TRAIT_WORDS, Trait, traits_of
 
@@ -23,7 +24,10 @@ AUTO = Method(
     takes=ALL_TRAITS,
 )
 
-METHODS: dict[str, Method] = {method.name: method for method in (AUTO, ACO, GA_STATIONS, SA, RPW, LCR, EXACT)}
+METHODS: dict[str, Method] = {
+    method.name: method
+    for method in (AUTO, GA, ACO, GA_STATIONS, GA_TAKT, GA_RESTRICTED, GA_SKILLS, SA, RPW, LCR, EXACT)
+}
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,94 @@
+"""Decoding sequences and scoring their balances, for the three algorithms that evolve sequences."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from taktline.solver.draft import Draft
+from taktline.solver.graph import Graph
+from taktline.solver.jit import Ints, IntTable
+from taktline.solver.kernels.floor import new_floor
+from taktline.solver.kernels.plan import EXCESS, FAULTS, Plan, fill_plan, new_plan
+from taktline.solver.kernels.timing import set_takt
+from taktline.solver.methods.genetic.decoding import Decoder, decode
+from taktline.solver.methods.genetic.population import Population, Record
+from taktline.solver.methods.genetic.team import Team
+from taktline.solver.methods.type_two import Attempt
+from taktline.solver.windows import prepare
+
+_EFFORT_A_SLICE = 1_000_000
+"""Steps x variants x the tries for operators and crews: some 50 ms."""
+
+
+class Appraiser:
+    """Holds the balance of the last sequence that it was given. One for each thread."""
+
+    def __init__(self, graph: Graph, threshold: float = 0.0, *, by_mean: bool = False) -> None:
+        problem = graph.problem
+        self._graph, self._floor = graph, new_floor(problem, 1)
+        wait = max(problem.pairs.least.max(initial=0) - 1, problem.reach)
+        self.decoder = Decoder(floor=self._floor, threshold=threshold, by_mean=by_mean, longest_wait=wait)
+        self.plan = new_plan(problem, 1)
+        self._slice = 1 + _EFFORT_A_SLICE // (problem.seats**2 * (problem.variants + 10))
+
+    def prepare(self, takt: int) -> bool:
+        """Set the takt and its look-ahead. False if that proves that nothing fits."""
+        set_takt(self.plan.timing, takt)
+        return prepare(self._floor, self._graph, takt, self._graph.problem.most_stations)
+
+    def shorten(self, takt: int) -> None:
+        """Set a takt up to the prepared one, whose look-ahead still holds."""
+        set_takt(self._floor.timing, takt)
+        set_takt(self.plan.timing, takt)
+
+    def appraise(self, order: Ints, running: Callable[[], bool] | None = None) -> float:
+        """Decode a sequence into `plan`. Return 0 for a valid balance, else 1 or more by how much it breaks.
+
+        Infinity if `running()` ended first.
+        """
+        decoder, floor, plan, resume = self.decoder, self._floor, self.plan, False
+        while not decode(decoder, order, resume, self._slice):
+            if running and not running():
+                return np.inf
+            resume = True
+        stations = floor.station + 1
+        if stations > len(plan.steps) or decoder.fullest > plan.steps.shape[1]:
+            self.draft().load(plan, 2 * stations, 2 * decoder.fullest)
+        plan.stations = stations
+        timed = fill_plan(plan, floor.order, floor.timing.station_of, floor.timing.seat_of)
+        faults = plan.totals[FAULTS] + (not timed) + max(0, stations - plan.problem.most_stations)
+        return faults + plan.totals[EXCESS] + decoder.lateness if faults else 0.0
+
+    def draft(self) -> Draft:
+        """The balance."""
+        return Draft.of_floor(self._floor)
+
+
+class Jury:
+    """Gives the generations of one attempt their costs, and offers each individual that sets a record."""
+
+    def __init__(self, attempt: Attempt, team: Team[Appraiser], cost: Callable[[Plan, float], float]) -> None:
+        """`cost` is given a balance, and what `Appraiser.appraise` says of it."""
+        self._attempt, self._team, self._cost = attempt, team, cost
+        self.record = Record()
+        self.has_hope = all(appraiser.prepare(attempt.takt) for appraiser in team.workers)
+        if not self.has_hope and attempt.takt == attempt.search.takt:
+            attempt.search.infeasible = True
+
+    def judge(self, genes: IntTable) -> Population:
+        """A generation. Those that the end of the attempt leaves undecoded cost infinity."""
+        costs, attempt, record = np.full(len(genes), np.inf), self._attempt, self.record.cost
+        drafts: dict[int, Draft] = {}
+
+        def appraise(appraiser: Appraiser, row: int, _: int) -> None:
+            # The very first is seen through, so that even a run that is cancelled at once has a balance.
+            broken = appraiser.appraise(genes[row], attempt.running if row or record < np.inf else None)
+            if broken < np.inf:
+                costs[row] = cost = self._cost(appraiser.plan, broken)
+                if cost < record and cost <= costs.min():
+                    drafts[row] = appraiser.draft()
+
+        self._team.share(appraise, len(genes), attempt.running)
+        if self.record.beaten_by(costs):
+            attempt.offer(drafts[int(costs.argmin())])
+        return Population(genes, costs)

@@ -1,0 +1,245 @@
+"""From a sequence of tasks to a balance: Didden et al. (2022), Algorithm 2 and section 4.6.
+
+With one operator a station this is the usual decoder, which opens a station when the next task does not fit.
+
+The papers leave restrictions to penalties, which seldom lead to a valid balance where stations are fixed. So the
+floor's look-ahead steers as well: tasks that are due at a station go first, a task waits for a station that is open to
+it, and a crew that due work needs is not cut. What still breaks is placed regardless, for the fitness to punish.
+"""
+
+from taktline.solver.jit import Ints, Struct, kernel
+from taktline.solver.kernels.dues import pressure
+from taktline.solver.kernels.floor import (
+    SLACK,
+    Floor,
+    clear,
+    is_ready,
+    open_station,
+    place,
+    seat_closes,
+    station_heads,
+    take_back,
+    try_place,
+)
+from taktline.solver.kernels.problem import NEVER
+from taktline.solver.kernels.rules import crew_at, is_allowed, most_heads_at
+from taktline.solver.kernels.timing import has_work, head_count
+
+
+class Decoder(Struct):
+    """A floor, and how to staff its stations. One for each thread."""
+
+    floor: Floor
+    threshold: float  # the efficiency that a crew must reach
+    by_mean: bool  # on average, and not each of its operators
+    longest_wait: int  # empty stations that a distance or spill-over can call for
+    cursor: int = 0  # every task before this position of the sequence is at an earlier station
+    heads: int = 0  # this and the next two describe the decoded balance
+    fullest: int = 0  # the most steps at a station
+    lateness: int = 0  # the stations by which tasks are past their due, summed
+
+
+@kernel
+def _back_to(floor: Floor, count: int) -> None:
+    while floor.count > count:
+        take_back(floor)
+
+
+@kernel
+def _linked(floor: Floor, lift: int, turn: int) -> int:
+    """The members of a synchronous group in turn, those that need a side first."""
+    for sided in (True, False):
+        for member in floor.problem.pairs.lifts[lift]:
+            turn -= (floor.problem.side[member] >= 0) == sided
+            if turn < 0:
+                return member
+    return -1
+
+
+@kernel
+def _is_free(floor: Floor, task: int) -> bool:
+    """Whether a task is ready and has this station open to it, and so have the tasks that are linked to it."""
+    problem, lift = floor.problem, floor.problem.pairs.lift[task]
+    for member in range(1 if lift < 0 else len(problem.pairs.lifts[lift])):
+        task = task if lift < 0 else problem.pairs.lifts[lift][member]
+        overdue = floor.station > floor.dues.due[task]
+        if not is_ready(floor, task, 0) or not (overdue or is_allowed(problem, task, floor.station)):
+            return False
+    return True
+
+
+@kernel
+def _candidates(floor: Floor, task: int, crew: int) -> int:
+    """The seats, as a bit set, that a crew of that size offers a task. Of idle operators who are alike, the first."""
+    problem, timing, lift, seats = floor.problem, floor.timing, floor.problem.pairs.lift[task], 0
+    for seat in range(crew_at(problem, floor.station)):
+        if has_work(timing, seat):
+            offered = lift < 0 or problem.pairs.lift[timing.seat_latest[seat]] != lift
+        else:
+            offered = head_count(timing) < crew and (problem.sided or seat == 0 or has_work(timing, seat - 1))
+        seats |= offered << seat
+    return seats
+
+
+@kernel
+def _earliest_start(floor: Floor, task: int) -> float:
+    """Of a placed task, over the variants that need it."""
+    manual, earliest = floor.problem.manual, 1e300
+    for variant in range(floor.problem.variants):
+        start = floor.timing.clock[task, variant] - manual[task, variant]
+        earliest = min(earliest, start if manual[task, variant] > 0 else 1e300)
+    return earliest
+
+
+@kernel
+def _assign(floor: Floor, task: int, crew: int) -> bool:
+    """Give a task to the operator who can start it first, of those who then keep the takt; ties go to the first."""
+    problem, restricted = floor.problem, floor.restricted
+    floor.restricted = restricted and floor.station <= floor.dues.due[task]  # Past its due, only time can refuse it.
+    candidates, best, best_start = _candidates(floor, task, crew), -1, 0.0
+    while candidates:
+        seat = 0
+        while not (candidates >> seat) & 1:
+            seat += 1
+        candidates ^= 1 << seat
+        if try_place(floor, task, seat):
+            if not problem.ordered or seat_closes(floor, seat):
+                start = _earliest_start(floor, task) if candidates or best >= 0 else 0.0
+                if best < 0 or start < best_start:
+                    best, best_start = seat, start
+            if candidates or best != seat:
+                take_back(floor)
+    if best >= 0 and floor.timing.station_of[task] < 0:
+        place(floor, task, best)
+    floor.restricted = restricted
+    return best >= 0
+
+
+@kernel
+def _crew_closes(floor: Floor) -> bool:
+    for seat in range(floor.problem.seats):
+        if has_work(floor.timing, seat) and not seat_closes(floor, seat):
+            return False
+    return True
+
+
+@kernel
+def _next_due(floor: Floor, order: Ints, cursor: int) -> int:
+    """The first free task of the sequence that is due at this station, or -1."""
+    if floor.dues.tasks_owed[floor.station]:
+        for task in order[cursor:]:
+            if floor.dues.due[task] == floor.station and _is_free(floor, task):
+                return task
+    return -1
+
+
+@kernel
+def _fill(decoder: Decoder, order: Ints, crew: int) -> int:
+    """Add tasks until one does not fit. Return the floor's last count at which the station owed no task, or -1."""
+    floor, pairs, position = decoder.floor, decoder.floor.problem.pairs, decoder.cursor
+    settled = -1 if floor.dues.tasks_owed[floor.station] else floor.count
+    while True:
+        task = _next_due(floor, order, decoder.cursor)
+        if task < 0:
+            while position < len(order) and not _is_free(floor, order[position]):
+                position += 1
+            if position == len(order):
+                break
+            task = order[position]
+        count, lift, fits = floor.count, pairs.lift[task], True
+        if lift >= 0 and count > floor.first and floor.dues.due[task] > floor.station:
+            break  # Linked tasks open a station.
+        for member in range(1 if lift < 0 else len(pairs.lifts[lift])):
+            fits = fits and _assign(floor, task if lift < 0 else _linked(floor, lift, member), crew)
+        if not fits or (lift >= 0 and not _crew_closes(floor)):
+            _back_to(floor, count)
+            break
+        if not floor.dues.tasks_owed[floor.station]:
+            settled = floor.count
+    return settled
+
+
+@kernel
+def _force(decoder: Decoder, order: Ints) -> None:
+    """Begin a station with the first unplaced task and those linked to it, whatever that breaks."""
+    floor, problem, task = decoder.floor, decoder.floor.problem, order[decoder.cursor]
+    lift = problem.pairs.lift[task]
+    for member in range(1 if lift < 0 else len(problem.pairs.lifts[lift])):
+        task = task if lift < 0 else _linked(floor, lift, member)
+        seat = max(0, problem.side[task])
+        for _ in range(problem.seats):
+            seat = (seat + has_work(floor.timing, seat)) % problem.seats
+        place(floor, task, seat)
+
+
+@kernel
+def _is_efficient(decoder: Decoder) -> bool:
+    """Equation 5 against the threshold."""
+    floor, timing, total, least = decoder.floor, decoder.floor.timing, 0.0, 1e300
+    for seat in range(floor.problem.seats):
+        if has_work(timing, seat):
+            step, useful = timing.seat_latest[seat], 0.0
+            while step != floor.problem.tasks:
+                step, useful = timing.seat_before[step], useful + floor.problem.mean[step]
+            total, least = total + useful, min(least, useful)
+    return (total / head_count(timing) if decoder.by_mean else least) * SLACK >= decoder.threshold * timing.takt
+
+
+@kernel
+def _falls_behind(decoder: Decoder, crew: int) -> bool:
+    """Whether crews of this size, as busy as the threshold asks, would be too few for the work that is due later."""
+    floor = decoder.floor
+    return pressure(floor.dues, floor.station, crew * decoder.threshold * floor.timing.takt) > SLACK
+
+
+@kernel
+def _may_stay_empty(decoder: Decoder) -> bool:
+    floor = decoder.floor
+    last_used = floor.timing.station_of[floor.order[floor.first - 1]] if floor.first else -NEVER
+    awaited = floor.station < floor.problem.horizon or floor.station - last_used <= decoder.longest_wait
+    return awaited and floor.station + floor.problem.tasks - floor.first < len(floor.dues.tasks_owed) - 1
+
+
+@kernel
+def _close_station(decoder: Decoder) -> None:
+    floor = decoder.floor
+    decoder.heads += station_heads(floor)
+    decoder.fullest = max(decoder.fullest, floor.count - floor.first)
+    for task in floor.order[floor.first : floor.count]:
+        decoder.lateness += max(0, floor.station - floor.dues.due[task])
+
+
+@kernel
+def decode(decoder: Decoder, order: Ints, resume: bool, steps: int) -> bool:
+    """Fill a floor that is prepared for its takt by about that many steps. True once every task is placed."""
+    floor, problem = decoder.floor, decoder.floor.problem
+    if not resume:
+        clear(floor)
+        decoder.cursor = decoder.heads = decoder.fullest = decoder.lateness = 0
+    pause = floor.count + steps
+    while floor.count < pause:
+        crew, larger_crew, final = most_heads_at(problem, floor.station), 0, False
+        while True:
+            settled = _fill(decoder, order, crew)
+            if settled > floor.first or (settled == floor.first and not larger_crew and _may_stay_empty(decoder)):
+                _back_to(floor, settled)
+            elif floor.count == floor.first and not larger_crew:
+                _force(decoder, order)
+                final = True
+                continue
+            if final:
+                break
+            if larger_crew and (settled <= floor.first or _falls_behind(decoder, crew)):
+                crew, larger_crew, final = larger_crew, 0, True
+            elif settled > floor.first and head_count(floor.timing) > 1 and not _is_efficient(decoder):
+                crew, larger_crew = head_count(floor.timing) - 1, crew
+            else:
+                break
+            _back_to(floor, floor.first)
+        _close_station(decoder)
+        if floor.count == problem.tasks:
+            return True
+        while floor.timing.station_of[order[decoder.cursor]] >= 0:
+            decoder.cursor += 1
+        open_station(floor, floor.station + 1, 1)
+    return False
