@@ -1,7 +1,6 @@
 """Simaria's annealing schedule (2006, 4.3.3), for both stages of `sa` and for the smoothing of type 2."""
 
 from collections.abc import Callable
-from functools import partial
 
 import numpy as np
 
@@ -11,7 +10,6 @@ from taktline.solver.kernels.plan import HEADS, Plan, new_plan
 from taktline.solver.methods.simaria.catalogue import AnnealingParameters
 from taktline.solver.methods.simaria.fitness import new_tally
 from taktline.solver.methods.simaria.neighbours import Proposal
-from taktline.solver.methods.simaria.slices import Slices
 from taktline.solver.methods.simaria.walking import EVEN_LOADS, FEWER_OPERATORS, Walk, cost_of, visit_neighbours
 from taktline.solver.session import Search
 
@@ -62,11 +60,11 @@ class Annealing:
         """Cool until frozen, or until five levels running reject 85% of their neighbours. Offers each level's best."""
         walk, parameters, cold_levels = self._walk, self._parameters, 0
         length = max(1, round(parameters.level_length * self._search.problem.tasks))
-        slices = Slices(self._search, [partial(visit_neighbours, walk)], running)
         walk.temperature = parameters.initial_temperature
         while walk.temperature >= parameters.freezing_temperature and cold_levels < _MOST_COLD_LEVELS and running():
-            walk.accepted, walk.improved = 0, False
-            slices.run(length)
+            walk.remaining, walk.accepted, walk.improved = length, 0, False
+            while walk.remaining and running():
+                visit_neighbours(walk)
             if walk.improved:
                 self.best = Draft(self.best.takt, walk.order.copy(), walk.station_of.copy(), walk.seat_of.copy())
                 self._search.offer(self.best)

@@ -18,6 +18,7 @@ from taktline.solver.methods.simaria.neighbours import (
 FEWER_OPERATORS, EVEN_LOADS, SHORTER_TAKT = range(3)
 _RANDOM_TRIES = 100
 _INTELLIGENT_SHARE = 0.75
+_STEPS_IN_A_SLICE = 2_000_000
 
 
 class Walk(Struct):
@@ -29,10 +30,12 @@ class Walk(Struct):
     most_heads: int
     swaps: float
     guided_tries: int
-    tabu: Ints  # the signatures of the latest neighbours, as a ring
+    tabu: Ints  # the signatures of the latest neighbours, as a ring; that of the start is 0
     generated: int = 0
     temperature: float = 0.0
     cost: float = 0.0
+    remaining: int = 0  # neighbours at this temperature
+    tries: int = 0  # left for finding the next one
     accepted: int = 0
 
     best_heads: float = 0.0
@@ -96,19 +99,21 @@ def _accepts(walk: Walk) -> bool:
 
 
 @kernel
-def visit_neighbours(walk: Walk, first: int, last: int) -> None:
-    """Generate `last` - `first` neighbours, each accepted or not. One that cannot be found counts as rejected."""
-    proposal, move, totals = walk.proposal, walk.proposal.move, walk.proposal.move.plan.totals
-    for _ in range(first, last):
-        guided = walk.aim == EVEN_LOADS or (walk.aim == SHORTER_TAKT and uniform(proposal.chance) < _INTELLIGENT_SHARE)
-        guided_tries, signature = walk.guided_tries * guided, proposal.signature
-        for trial in range(guided_tries + _RANDOM_TRIES):
-            if not _propose(walk, uniform(proposal.chance) < walk.swaps, trial < guided_tries):
-                continue
-            valid = make_move(proposal) and rescore(move) and totals[FAULTS] == 0 and totals[HEADS] <= walk.most_heads
-            found = valid and _is_new(walk)
+def visit_neighbours(walk: Walk) -> None:
+    """Generate the level's neighbours, for some 30 ms at most. One that cannot be found counts as rejected."""
+    proposal, move, plan = walk.proposal, walk.proposal.move, walk.proposal.move.plan
+    enough = plan.effort + _STEPS_IN_A_SLICE // (plan.problem.variants + 10)
+    while walk.remaining and plan.effort < enough:
+        if walk.tries == 0:
+            intelligent = walk.aim == SHORTER_TAKT and uniform(proposal.chance) < _INTELLIGENT_SHARE
+            walk.tries = _RANDOM_TRIES + walk.guided_tries * (intelligent or walk.aim == EVEN_LOADS)
+        plan.effort += 2 + plan.stations // 32
+        signature, found = proposal.signature, False
+        if _propose(walk, uniform(proposal.chance) < walk.swaps, walk.tries > _RANDOM_TRIES):
+            valid = make_move(proposal) and rescore(move) and plan.totals[FAULTS] == 0
+            found = valid and plan.totals[HEADS] <= walk.most_heads and _is_new(walk)
             if not found or not _accepts(walk):
                 take_move_back(move)
                 proposal.signature = signature
-            if found:
-                break
+        walk.tries = 0 if found else walk.tries - 1
+        walk.remaining -= walk.tries == 0
