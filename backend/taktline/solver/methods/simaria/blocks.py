@@ -34,5 +34,5 @@ def merged_tasks(problem: Problem) -> Blocks:
     return Blocks(
         tasks=Lists.grouped(len(number), block_of, np.arange(problem.tasks)),
         predecessors=Lists.of(sorted(number[other] for other in before[own]) for own in number),
-        mean=np.bincount(block_of, problem.mean),
+        mean=np.bincount(block_of, problem.mean).astype(np.float64),
     )

@@ -109,9 +109,9 @@ class Population:
         parents, offspring, first = self._matings.parents, self._matings.offspring, self._matings.first
         lucky = self._random.random(len(first)) < self._parameters.parent_survival
         survives = (offspring.heads == NEVER) | (lucky & (offspring.fitness < self._worst_so_far))
-        rows, fittest = np.arange(len(first)), parents.fitness.argmax(keepdims=True)
+        rows, fittest = np.arange(len(first)), parents.fitness.argmax(0, keepdims=True)
         offspring.take(rows[survives], parents, first[survives])
-        offspring.take(offspring.fitness.argmin(keepdims=True), parents, fittest)
+        offspring.take(offspring.fitness.argmin(0, keepdims=True), parents, fittest)
         parents.take(rows, offspring, rows)
         self._worst_so_far = min(self._worst_so_far, parents.fitness.min())
 
