@@ -56,7 +56,7 @@ class App:
         chooser.value.set_files({"name": name, "mimeType": "application/octet-stream", "buffer": data})
 
     def drop_file(self, name, text):
-        expect(self.button("Choose a file")).to_be_visible()
+        expect(self.button("Choose a file").or_(self.button("Other file"))).to_be_visible()
         files = self.page.evaluate_handle(
             "([name, text]) => { const t = new DataTransfer(); t.items.add(new File([text], name)); return t; }",
             [name, text],

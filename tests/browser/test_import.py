@@ -84,3 +84,17 @@ def test_importing_again_shows_the_changes_first_and_keeps_the_rules(app):
     assert line["rules"][0]["tasks"] == ["a", "b"]
     expect(app.region("Balance")).to_contain_text("The line has changed since this run")
     expect(app.region("Balance").locator(".bartext")).to_have_text(["a", "b", "c"])
+
+
+def test_a_file_that_goes_away_during_the_preview_is_asked_for_again(app, tmp_path):
+    file = tmp_path / "tasks.csv"
+    file.write_text("id,time,predecessors\na,4,\n")
+    app.page.goto("/")
+    app.page.locator("input[type=file]").set_input_files(file)
+    expect(app.page.get_by_text("Read as 1 task")).to_be_visible()
+    file.unlink()
+    with app.refused():
+        app.button("Import").click()
+        expect(app.page.get_by_role("alert")).to_contain_text("tasks.csv was changed or moved")
+        app.drop_file("tasks.csv", "id,time,predecessors\na,4,\nb,5,a\n")
+        expect(app.page.get_by_text("Read as 2 tasks")).to_be_visible()

@@ -34,7 +34,7 @@ const lettersIn = (width: number) => Math.floor((width - 4) / LETTER_WIDTH);
 /** As much of a task's id and name as fits a box of so many pixels. */
 export function fittedLabel(id: string, tasks: Tasks, width: number, height: number): string {
   const letters = lettersIn(width);
-  const lines = Math.min(5, Math.floor((height + 2) / LINE_HEIGHT));
+  const lines = height < LINE_HEIGHT - 2 ? 0 : Math.min(6, Math.max(1, Math.floor((height - 6) / LINE_HEIGHT)));
   if (lines < 1 || letters < Math.min(id.length, 5)) return "";
   if (letters < 7 || (lines === 1 && letters < id.length + 6)) return plain(cut(id, letters));
   return wrapped(taskTitle(id, tasks), letters, lines).map(plain).join("<br>");

@@ -18,7 +18,7 @@ interface FloorProps {
 /** More replicas than this are counted in the station's label, and not drawn. */
 const MOST_REPLICAS_DRAWN = 3;
 /** Pixels that a station needs to show its operator's load as a figure, and that the line's two ends take. */
-const ROOMY_PLACE = 60;
+const ROOMY_PLACE = 58;
 const ENDS = 96;
 
 /** The line seen from above. Its stations are radio buttons, so the arrow keys walk along it. */

@@ -22,14 +22,13 @@ function firstGoal(goal: GoalKind, unit: string): Measure {
 }
 
 /** How each method's best balance improved over time. */
-export function Convergence({ runs }: { runs: Run[] }) {
+export function Convergence({ runs, bound }: { runs: Run[]; bound: number }) {
   const unit = useOpenLine().line.time_unit;
   const outcomes = runs.flatMap(({ outcome }) => (outcome?.metrics ? [outcome] : []));
   const goal = outcomes[0]?.goal ?? "operators";
-  const bound = goal === "feasible" ? 0 : Math.max(0, ...outcomes.map((outcome) => outcome.lower_bound ?? 0));
   const charts = [
     { title: "First goal", hint: "The best so far. Lower is better.", measure: firstGoal(goal, unit), bound },
-    { title: "Evenness", hint: "Lower is more even, for the same operators and takt.", measure: EVENNESS, bound: 0 },
+    { title: "Evenness", hint: "Lower is more even. It rises when an operator is saved.", measure: EVENNESS, bound: 0 },
   ];
   return (
     <div className="curves">
@@ -57,14 +56,14 @@ function curves(runs: Run[], measure: Measure, bound: number): Figure {
   const values = runs.flatMap((run) => (run.result ?? run.best)?.trace.map(measure.of) ?? []);
   const [low, high] = [Math.min(bound || Infinity, ...values), Math.max(...values)];
   const steps = measure.whole && high - low < 8 ? { dtick: 1, range: [low - 0.6, high + 0.6] } : {};
-  const boundLine = { xref: "paper", x0: 0, x1: 1, y0: bound, y1: bound, layer: "below" } as const;
+  const boundLine = { xref: "paper", x0: 0, x1: 1, y0: bound, y1: bound } as const;
   return {
-    data: runs.map((run, index) => curve(run, index, measure)),
+    data: runs.map((run, index) => curve(run, index, measure, runs.length)),
     layout: {
       margin: { l: 64, r: 20, t: 14, b: 44 },
       xaxis: axis("Time (s)", { type: "log", showline: true, dtick: "D2", minorloglabels: "complete" } as object),
       yaxis: axis(measure.title, steps),
-      shapes: bound ? [{ type: "line", ...boundLine, line: { color: COLOURS.soft, width: 1, dash: "dot" } }] : [],
+      shapes: bound ? [{ type: "line", ...boundLine, line: { color: COLOURS.ink, width: 1.2, dash: "dot" } }] : [],
       annotations: bound
         ? [
             {
@@ -82,7 +81,9 @@ function curves(runs: Run[], measure: Measure, bound: number): Figure {
   };
 }
 
-function curve(run: Run, index: number, measure: Measure): Data {
+function curve(run: Run, index: number, measure: Measure, of: number): Data {
+  // Methods often agree: the earlier curves are wider, and show from beneath the later ones.
+  const width = 1.5 + (measure.whole ? Math.min(1.5, 6 / of) * (of - 1 - index) : 0.5);
   const result = run.result ?? run.best;
   const trace = result?.trace ?? [];
   const last = trace.at(-1);
@@ -95,12 +96,12 @@ function curve(run: Run, index: number, measure: Measure): Data {
     name,
     x: points.map((point) => Math.max(EARLIEST, point.seconds)),
     y: points.map(measure.of),
-    line: { ...style, shape: "hv", width: 2 },
+    line: { ...style, shape: "hv", width },
     marker: {
       color: style.color,
       opacity: 1,
       line: { width: 0 },
-      size: points.map((_, at) => (at === 0 || at === trace.length ? 7 : 3)),
+      size: points.map((_, at) => (at === 0 || at === trace.length ? width + 5 : 3)),
     },
     hoverinfo: "text",
     hovertext: points.map(

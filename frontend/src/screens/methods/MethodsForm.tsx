@@ -82,7 +82,7 @@ export function MethodsForm({ last, onSubmitted }: { last?: RunSummary; onSubmit
             />
             {chosen.includes(method) && hasParameters(method.parameters) && (
               <details className="fold">
-                <summary>Parameters of {method.name}</summary>
+                <summary aria-label={`Parameters of ${method.title}`}>Parameters</summary>
                 <div className="stack">
                   <MethodParameters method={method} {...form} />
                 </div>

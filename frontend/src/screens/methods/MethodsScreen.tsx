@@ -41,10 +41,11 @@ export function MethodsScreen() {
   );
 }
 
+const question = ({ line_revision, request: { takt, operators, tighten, layout, then } }: RunSummary) =>
+  JSON.stringify([line_revision, takt, operators, tighten, layout, then]);
+
 /** Each method's last answer to the question that was asked last. */
 function latestContest(runs: RunSummary[]): string[] {
-  const question = ({ line_revision, request: { takt, operators, tighten, layout, then } }: RunSummary) =>
-    JSON.stringify([line_revision, takt, operators, tighten, layout, then]);
   const rivals = runs.filter((run) => runs[0] && question(run) === question(runs[0])).reverse();
   return [...new Map(rivals.map((run) => [run.request.method, run.id])).values()];
 }
@@ -57,14 +58,21 @@ function Contest({ ids }: { ids: string[] }) {
       refetchInterval: ({ state }: { state: { data?: Run } }) => isActive(state.data) && 700,
     })),
   });
-  const runs = queries.flatMap(({ data }) => data ?? []);
+  const loaded = queries.flatMap(({ data }) => data ?? []);
+  // A bound that one method proves holds for all that were asked the same.
+  const boundFor = (run: Run) =>
+    Math.max(0, ...loaded.map((other) => (question(other) === question(run) && other.outcome?.lower_bound) || 0));
+  const runs = loaded.map((run) => ({
+    ...run,
+    outcome: run.outcome && { ...run.outcome, lower_bound: boundFor(run) },
+  }));
   return (
     <>
       <Refusal title="A run could not be loaded" error={queries.find(({ error }) => error)?.error ?? null} />
-      {runs.length > 0 ? (
+      {runs[0] ? (
         <>
           <Results runs={runs} />
-          <Convergence runs={runs} />
+          <Convergence runs={runs} bound={runs[0].outcome?.goal === "feasible" ? 0 : boundFor(runs[0])} />
         </>
       ) : (
         queries.some(({ isPending }) => isPending) && <Loading>Loading the runs…</Loading>

@@ -1,7 +1,7 @@
-import { useMutation } from "@tanstack/react-query";
+import { useMutation, useQuery } from "@tanstack/react-query";
 import { Square } from "lucide-react";
 import { Link } from "react-router";
-import { cancelRun, isActive } from "../../api/runs";
+import { cancelRun, isActive, methodsQuery } from "../../api/runs";
 import type { Run } from "../../api/types";
 import { seriesStyle } from "../../charts/palette";
 import { Refusal } from "../../ui/Notice";
@@ -13,7 +13,10 @@ import { RunBadge, runTitle } from "../runs/standing";
 const DASHES = { solid: "solid", dash: "dashed", dot: "dotted" };
 
 export function Results({ runs }: { runs: Run[] }) {
-  const unit = useOpenLine().line.time_unit;
+  const { line } = useOpenLine();
+  const unit = line.time_unit;
+  const methods = useQuery(methodsQuery(line, line.layout, "operators", false)).data;
+  const titleOf = ({ request }: Run) => methods?.find(({ name }) => name === request.method)?.title ?? request.method;
   const active = runs.filter(isActive);
   // The last first, so that no queued run is taken up by the worker that a stopped one frees.
   const stop = useMutation({ mutationFn: () => Promise.all(active.toReversed().map(({ id }) => cancelRun(id))) });
@@ -52,7 +55,7 @@ export function Results({ runs }: { runs: Run[] }) {
         </thead>
         <tbody>
           {runs.map((run, index) => (
-            <Row key={run.id} run={run} index={index} unit={unit} />
+            <Row key={run.id} run={run} title={titleOf(run)} index={index} unit={unit} />
           ))}
         </tbody>
       </table>
@@ -60,7 +63,7 @@ export function Results({ runs }: { runs: Run[] }) {
   );
 }
 
-function Row({ run, index, unit }: { run: Run; index: number; unit: string }) {
+function Row({ run, title, index, unit }: { run: Run; title: string; index: number; unit: string }) {
   const result = run.result ?? run.best;
   const { color, dash = "solid" } = seriesStyle(index);
   const metrics = result?.metrics;
@@ -69,7 +72,7 @@ function Row({ run, index, unit }: { run: Run; index: number; unit: string }) {
       <th scope="row">
         <Link className="row" to={`../balance?runs=${run.id}`} title="Open this balance">
           <i className="series" style={{ borderColor: color, borderTopStyle: DASHES[dash] as "solid" }} />
-          {run.request.method}
+          {title}
         </Link>
       </th>
       <td>

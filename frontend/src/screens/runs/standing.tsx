@@ -32,6 +32,7 @@ function gapWords({ goal, lower_bound: bound, metrics, takt }: Outcome, brief = 
     return heads <= 0 ? null : brief ? String(heads) : count(heads, "operator");
   }
   const gap = (goal === "takt" ? takt : takt * metrics.operators) / bound - 1;
+  if (gap <= 0) return null;
   return gap < 0.0005 ? "under 0.1%" : percent(gap);
 }
 
@@ -95,5 +96,9 @@ export function ProofBadge({ run: { state, outcome }, brief }: BadgeProps) {
     );
   }
   const gap = gapWords(outcome, brief);
-  return <span className="badge">{gap ? `Gap ${gap}` : "Feasible"}</span>;
+  return (
+    <span className="badge">
+      {gap ? `Gap ${gap}` : outcome.lower_bound && outcome.goal !== "feasible" ? "At the bound" : "Feasible"}
+    </span>
+  );
 }
