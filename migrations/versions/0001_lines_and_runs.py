@@ -108,3 +108,21 @@ def upgrade() -> None:
         batch_op.create_index(batch_op.f("ix_runs_created_at"), ["created_at"], unique=False)
         batch_op.create_index(batch_op.f("ix_runs_line_id_created_at"), ["line_id", "created_at"], unique=False)
         batch_op.create_index(batch_op.f("ix_runs_state"), ["state"], unique=False)
+
+    op.create_table(
+        "balances",
+        sa.Column("id", sa.Text(), nullable=False),
+        sa.Column("line_id", sa.Text(), nullable=False),
+        sa.Column("revision", sa.Integer(), nullable=False),
+        sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("updated_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("stations", sa.Integer(), nullable=False),
+        sa.Column("unplaced", sa.JSON(), nullable=False),
+        sa.Column("fingerprint", sa.Text(), nullable=False),
+        sa.Column("document", sa.JSON(none_as_null=True), nullable=False),
+        sa.ForeignKeyConstraint(["line_id"], ["lines.id"], name=op.f("fk_balances_lines"), ondelete="CASCADE"),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_balances")),
+    )
+    with op.batch_alter_table("balances", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_balances_line_id"), ["line_id"], unique=False)

@@ -8,7 +8,20 @@ from fastapi.routing import APIRoute
 from fastapi_offline import FastAPIOffline
 from pydantic.alias_generators import to_camel
 
-from taktline.api import examples, exports, health, imports, judging, lines, methods, runs, tasks, variants
+from taktline.api import (
+    balances,
+    examples,
+    exports,
+    health,
+    imports,
+    judging,
+    lines,
+    methods,
+    runs,
+    tasks,
+    variants,
+    workbench,
+)
 from taktline.api.browser_app import BUILT, BrowserApp
 from taktline.api.guards import BodyLimit, SiteGuard
 from taktline.api.problems import MEDIA_TYPE, PROBLEM_RESPONSES, answer_with_problems
@@ -20,6 +33,8 @@ ROUTERS = (
     variants.router,
     runs.router,
     judging.router,
+    workbench.router,
+    balances.router,
     methods.router,
     examples.router,
     imports.router,

@@ -21,6 +21,7 @@ router = resource("judging")
 WithTimes = Annotated[bool, Query(description="Add every operator's time for every variant, which can be large.")]
 ViewQuery = Annotated[View, Query(description="The mean by demand, or each operator's worst variant.")]
 OneVariant = Annotated[str | None, Query(description="Show this variant instead of the view.")]
+LayoutQuery = Annotated[Layout | None, Query(description="Instead of the line's own.")]
 StationQuery = Annotated[int, Query(ge=1, le=MAX_STATIONS, description="The station's number, from 1.")]
 
 
@@ -52,7 +53,7 @@ def _posted_case(
     service: Served,
     line_id: str,
     body: Annotated[bytes, Body(), shaped(Balance)],
-    layout: Annotated[Layout | None, Query(description="Instead of the line's own.")] = None,
+    layout: LayoutQuery = None,
 ) -> Case:
     return Case(service.judges.of_line(line_id, layout), parse_body(Balance, body))
 
@@ -74,8 +75,7 @@ def get_current_balance(service: Served, line_id: str) -> Balance:
     balance = judge.line.current_balance
     if balance is None:
         raise HTTPException(404, "the line has no current balance")
-    takt = balance.takt or judge.line.effective_takt or judge.shortest_takt(balance)
-    return balance.model_copy(update={"takt": takt})
+    return judge.with_takt(balance)
 
 
 @router.post("/lines/{line_id}/evaluation")

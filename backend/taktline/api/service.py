@@ -12,6 +12,7 @@ from taktline.examples import EXAMPLES, load_example
 from taktline.runs.dispatch import Dispatcher, Queue
 from taktline.runs.local_queue import LocalQueue
 from taktline.settings import Settings
+from taktline.store.balances import BalanceStore
 from taktline.store.database import Database
 from taktline.store.leases import Leases
 from taktline.store.lines import LineStore
@@ -27,6 +28,7 @@ class Service:
         self.database = database
         self.lines = LineStore(database)
         self.runs = RunStore(database)
+        self.balances = BalanceStore(database)
         self.dispatcher = Dispatcher(self.runs, Leases(database, settings.lease_seconds), queue)
         self.judges = Judges(self.lines, self.runs)
         self.closing = threading.Event()

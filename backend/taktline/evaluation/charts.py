@@ -50,8 +50,7 @@ class Charts:
         if timing.legs:
             takes_worst = view == "peak" or (view != "mean" and self._tables.line.capacity == "each")
             return_column = int(timing.legs.back[index].argmax()) if takes_worst else None
-        times = timing.time[:, view] if isinstance(view, int) else timing.peak if view == "peak" else timing.mean
-        time = float(times[index])
+        time = float(timing.seen_as(view)[index])
         parts = self._step_parts(operator, column, return_column)
         closing_setup = self._pick(timing.closing_setups[index], column) if timing.closing_setups else 0
         return OperatorLoad(

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from copy import copy
 from typing import NamedTuple
 
 import numpy as np
@@ -61,6 +62,13 @@ class Clock:
         self._ends: dict[int, Ticks] = {}
         self._zones: dict[str, list[Ticks]] = {}  # When each place falls free, the earliest first.
         self.leads: dict[int, Lead] = {}
+
+    def fork(self) -> "Clock":
+        """A clock that goes on from here, and leaves this one as it is."""
+        other = copy(self)
+        other._ends, other.leads = dict(self._ends), dict(self.leads)
+        other._zones = {zone: [*places] for zone, places in self._zones.items()}
+        return other
 
     def time_station(self, number: int, steps: Sequence[Step], group_sizes: Mapping[str, int]) -> list[Cycle]:
         """The cycles of a station's operators, by their number.

@@ -1,20 +1,25 @@
 """Judging balances on one line."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from taktline.evaluation.by_variant import variant_table, work_sheets
 from taktline.evaluation.capacity import capacity_violations, replicas_of, shortest_takt
 from taktline.evaluation.charts import Charts, View
+from taktline.evaluation.destinations import Move
 from taktline.evaluation.metrics import measure
 from taktline.evaluation.placement import Placement
+from taktline.evaluation.reasons import reasons_for
 from taktline.evaluation.restrictions import restriction_violations
 from taktline.evaluation.rules import rule_violations
 from taktline.evaluation.tables import LineTables, Ticks
 from taktline.evaluation.timing import Timing, time_balance
 from taktline.evaluation.wording import quoted
 from taktline.model import Balance, Evaluation, Fault, InputError, Line, Metrics, Violation
-from taktline.model.chart import OperatorLoad, StationSchedule
+from taktline.model.chart import OperatorLoad, StationSchedule, VariantTable, WorkSheets
+from taktline.model.choices import Destinations, Reasons
 from taktline.model.consistency import balance_faults
 from taktline.model.fields import TICKS, from_ticks, to_ticks
 from taktline.model.judgement import OperatorTime
@@ -63,9 +68,37 @@ class Judge:
 
     def operator_loads(self, balance: Balance, view: View = "mean", variant: str | None = None) -> list[OperatorLoad]:
         """The bars of the load chart: each operator's mean or peak, or their time for one `variant`."""
-        if view not in ("mean", "peak"):
-            raise InputError.at("view", f'must be "mean" or "peak", not "{view}"')
-        return self._charts(balance).loads(view if variant is None else self._column(variant))
+        return self._charts(balance).loads(self._view(view, variant))
+
+    def overview(
+        self, balance: Balance, view: View = "mean", variant: str | None = None, *, start: Balance | None = None
+    ) -> tuple[Verdict, list[OperatorLoad]]:
+        """The verdict and the bars, from one timing."""
+        timed = self._timed(balance, keep_leads=True)
+        return self._verdict(timed, start), Charts(self._tables, *timed).loads(self._view(view, variant))
+
+    def variant_table(self, balance: Balance) -> VariantTable:
+        """Operators against variants."""
+        placement, timing, _, _ = self._timed(balance)
+        return variant_table(self._tables, placement, timing)
+
+    def work_sheets(self, balance: Balance, variants: Sequence[str] = ()) -> WorkSheets:
+        """Each operator's steps with their times for some variants, by default those most in demand."""
+        placement, timing, _, _ = self._timed(balance)
+        return work_sheets(self._tables, placement, timing, [self._column(variant) for variant in variants])
+
+    def destinations(
+        self, balance: Balance, tasks: Sequence[str], view: View = "mean", variant: str | None = None
+    ) -> Destinations:
+        """Where some tasks may go together, and the loads that they give there. They need not be placed."""
+        timed = self._timed(balance)
+        move = Move(self._tables, balance, self._known(tasks), timed.takt, self._view(view, variant))
+        return move.destinations(timed.timing, [*capacity_violations(self._tables, *timed)])
+
+    def reasons(self, balance: Balance, task: str) -> Reasons:
+        """What holds a task where it is, and which stations are open to it."""
+        move = Move(self._tables, balance, self._known([task]), self._needed_takt(balance), "mean")
+        return reasons_for(self._tables, move)
 
     def station_schedule(self, balance: Balance, station: int, variant: str) -> StationSchedule:
         """The Gantt chart of a station, numbered from 1, for one variant."""
@@ -80,15 +113,24 @@ class Judge:
         """
         return from_ticks(shortest_takt(self._tables, Placement(self._tables, balance), self._takt(balance)))
 
+    def with_takt(self, balance: Balance) -> Balance:
+        """A balance with a takt to judge it at: its own, else the line's, else the shortest that it holds."""
+        takt = balance.takt or self.line.effective_takt or self.shortest_takt(balance)
+        return balance.model_copy(update={"takt": takt})
+
     def _takt(self, balance: Balance) -> int | None:
         takt = balance.takt or self.line.effective_takt
         return None if takt is None else to_ticks(takt)
 
-    def _timed(self, balance: Balance, *, keep_leads: bool = False) -> _Timed:
+    def _needed_takt(self, balance: Balance) -> int:
         takt = self._takt(balance)
         if takt is None:
             no_takt = Fault("takt", "neither the balance nor the line has a takt to judge it at", ("takt",))
             raise InputError([no_takt, *balance_faults(self.line, balance)])
+        return takt
+
+    def _timed(self, balance: Balance, *, keep_leads: bool = False) -> _Timed:
+        takt = self._needed_takt(balance)
         placement = Placement(self._tables, balance)
         timing = time_balance(self._tables, placement, takt, keep_leads=keep_leads)
         return _Timed(placement, timing, replicas_of(self._tables, placement, takt), takt)
@@ -103,6 +145,16 @@ class Judge:
 
     def _charts(self, balance: Balance) -> Charts:
         return Charts(self._tables, *self._timed(balance, keep_leads=True))
+
+    def _view(self, view: View, variant: str | None) -> View | int:
+        if view not in ("mean", "peak"):
+            raise InputError.at("view", f'must be "mean" or "peak", not "{view}"')
+        return view if variant is None else self._column(variant)
+
+    def _known(self, tasks: Sequence[str]) -> Sequence[str]:
+        if unknown := [task for task in tasks if task not in self._tables.row]:
+            raise InputError.at("task", f"the line has no task {quoted(unknown)}")
+        return tasks
 
     def _column(self, variant: str) -> int:
         variants = self._tables.variants

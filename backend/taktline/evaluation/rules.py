@@ -1,7 +1,7 @@
 """The rules of a line, checked. A task that is not placed is reported once, as unplaced, and breaks no rule."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from math import comb
 
 from taktline.evaluation.placement import Place, Placement
@@ -14,10 +14,12 @@ from taktline.model.line import Scope
 Places = Mapping[str, Place]
 
 
-def rule_violations(tables: LineTables, placement: Placement) -> Iterator[Violation]:
-    """The violations of all rules, in the order of the rules."""
+def rule_violations(
+    tables: LineTables, placement: Placement, rules: Iterable[Rule] | None = None
+) -> Iterator[Violation]:
+    """The violations of some rules, by default of all, in the order of the rules."""
     line = tables.line
-    for rule in line.rules:
+    for rule in line.rules if rules is None else rules:
         places = placement.of(rule.tasks)
         if len(places) < 2:
             continue

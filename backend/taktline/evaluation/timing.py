@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -33,16 +33,25 @@ class Timing:
     leads: dict[int, Lead] = field(default_factory=dict)
     closing_setups: list[Times] = field(default_factory=list)
 
+    def seen_as(self, view: Literal["mean", "peak"] | int) -> Times:
+        """One time for each operator. A number is the column of a variant."""
+        return self.time[:, view] if isinstance(view, int) else self.peak if view == "peak" else self.mean
 
-def time_balance(tables: LineTables, placement: Placement, takt: int | None, *, keep_leads: bool = False) -> Timing:
-    """Time a balance. The takt matters only to spill-over, and without one there is none."""
+
+def time_balance(
+    tables: LineTables, placement: Placement, takt: int | None, *, keep_leads: bool = False, clock: Clock | None = None
+) -> Timing:
+    """Time a balance. The takt matters only to spill-over, and without one there is none.
+
+    A `clock` that has timed earlier stations carries their spill-over into these.
+    """
     if tables.line.layout == "u":
         return _time_u(tables, placement)
     if not (placement.operators and _order_matters(tables, placement)):
         time = _sums(tables, [operator.rows for operator in placement.operators])
         return Timing(time, _means(tables, time), time.max(axis=1))
 
-    clock = Clock(tables, takt if tables.line.layout == "multi_manned" else None, keep_leads=keep_leads)
+    clock = clock or Clock(tables, takt if tables.line.layout == "multi_manned" else None, keep_leads=keep_leads)
     group_sizes = {group[0]: len(group) for group in synchronous_groups(tables, placement)}
     cycles = [
         cycle

@@ -1,5 +1,6 @@
 """The balance document: which operator at which station does each task, and in what order."""
 
+from collections.abc import Container
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -28,3 +29,12 @@ class Balance(Document):
 
     takt: Takt | None = None
     stations: Annotated[list[BalanceStation], Field(max_length=MAX_STATIONS)]
+
+    def tasks(self) -> set[str]:
+        """The tasks that have a step."""
+        return {step.task for station in self.stations for step in station.steps}
+
+    def without(self, tasks: Container[str]) -> "Balance":
+        """The same stations, less the steps of some tasks."""
+        kept = [[step for step in station.steps if step.task not in tasks] for station in self.stations]
+        return Balance(takt=self.takt, stations=[BalanceStation(steps=steps) for steps in kept])

@@ -63,3 +63,47 @@ class StationSchedule(BaseModel):
     replicas: int
     steps: list[TimedStep]
     loads: list[OperatorLoad]
+
+
+class VariantRow(BaseModel):
+    """One operator's time for each variant of a `VariantTable`."""
+
+    station: int
+    operator: int
+    times: list[float]
+
+
+class VariantTable(BaseModel):
+    """Operators against variants. `work` is each variant's work content, by which a heat map can order them."""
+
+    variants: list[str]
+    shares: list[float]
+    work: list[float]
+    rows: list[VariantRow]
+
+
+class SheetStep(BaseModel):
+    """A step's manual time for each variant of the sheets (null: skipped), and over all variants of the line."""
+
+    task: str
+    leg: Leg
+    times: list[float | None]
+    mean: float
+    longest: float
+    machine: float
+
+
+class WorkSheet(BaseModel):
+    """An operator's steps in order. `times` are their whole times, with setups and waiting, for each variant."""
+
+    station: int
+    operator: int
+    steps: list[SheetStep]
+    times: list[float]
+
+
+class WorkSheets(BaseModel):
+    """A sheet for each operator, with a column for each of `variants`."""
+
+    variants: list[str]
+    sheets: list[WorkSheet]

@@ -13,6 +13,6 @@ class NotFoundError(Exception):
 class StaleRevisionError(Exception):
     """A write was based on another revision than the stored one."""
 
-    def __init__(self, given: int, current: int) -> None:
-        super().__init__(f"the line is at revision {current}, not {given}: read it again and repeat the change")
+    def __init__(self, given: int, current: int, noun: str = "line") -> None:
+        super().__init__(f"the {noun} is at revision {current}, not {given}: read it again and repeat the change")
         self.current = current

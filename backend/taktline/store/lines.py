@@ -33,7 +33,7 @@ class LineStore:
     def get(self, line_id: str, revision: int | None = None) -> StoredLine:
         """A line as it is now. With `revision`, it must still be at that one."""
         with self._database.reading() as session:
-            current = _living(session, line_id, revision).revision
+            current = living(session, line_id, revision).revision
         try:
             return StoredLine(line_id, current, self._read(line_id, current))
         except StaleRevisionError:  # Written between the two reads.
@@ -43,7 +43,7 @@ class LineStore:
         """Store the next revision of a line, unless someone else has done so."""
         columns = line_columns(line)
         with self._database.writing() as session:
-            row = _living(session, before.id, before.revision, lock=True)
+            row = living(session, before.id, before.revision, lock=True)
             for name, value in {**columns, "revision": before.revision + 1, "updated_at": now(session)}.items():
                 setattr(row, name, value)
             write_parts(session, before.id, line, before.line)
@@ -52,7 +52,7 @@ class LineStore:
     def delete(self, line_id: str, revision: int | None = None) -> None:
         """Hide a line and cancel its runs. Everything is kept for `restore`."""
         with self._database.writing() as session:
-            _living(session, line_id, revision, lock=True).deleted_at = now(session)
+            living(session, line_id, revision, lock=True).deleted_at = now(session)
             cancel_runs(session, RunRow.line_id == line_id)
 
     def restore(self, line_id: str) -> StoredLine:
@@ -82,7 +82,7 @@ class LineStore:
 
     def _read_revision(self, line_id: str, revision: int) -> Line:
         with self._database.reading() as session:
-            return read_line(session, _living(session, line_id, revision))
+            return read_line(session, living(session, line_id, revision))
 
 
 def _row(session: Session, line_id: str, lock: bool) -> LineRow:
@@ -92,7 +92,8 @@ def _row(session: Session, line_id: str, lock: bool) -> LineRow:
     return row
 
 
-def _living(session: Session, line_id: str, revision: int | None, lock: bool = False) -> LineRow:
+def living(session: Session, line_id: str, revision: int | None, lock: bool = False) -> LineRow:
+    """The row of a line that is not deleted and, given a revision, is still at it."""
     row = _row(session, line_id, lock)
     if row.deleted_at is not None:
         raise NotFoundError(f'line "{line_id}" was deleted; it can be restored')

@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Literal
+from typing import Annotated, Literal
 
 from pydantic import BaseModel, Field
 
-from taktline.model import Line, Metrics, Request, Result
+from taktline.model import Balance, Line, Metrics, Request, Result
+from taktline.model.fields import MAX_STATIONS, MAX_TASKS, Document, Id, StationNumber
 from taktline.model.goal import GoalKind
 from taktline.model.line import Layout, TimeUnit
 from taktline.model.result import Phase, Status
@@ -99,4 +100,46 @@ class LineList(BaseModel):
     """A page of lines, the last changed first. `total` counts those of all pages."""
 
     items: list[LineSummary]
+    total: int
+
+
+class HandWork(Document):
+    """A balance made by hand, with what its maker wants a run to leave alone."""
+
+    name: Id
+    balance: Balance = Field(description="Without a takt it follows the line's.")
+    layout: Layout | None = Field(None, description="Instead of the line's own.")
+    pinned: Annotated[list[Id], Field(max_length=MAX_TASKS, description="Tasks that are to stay where they are.")] = []
+    closed: Annotated[
+        list[StationNumber], Field(max_length=MAX_STATIONS, description="Stations that are to stay as they are.")
+    ] = []
+
+
+class HandBalanceSummary(BaseModel):
+    """A balance made by hand, without its steps."""
+
+    id: str
+    line_id: str
+    revision: int
+    name: str
+    stations: int
+    unplaced: list[str] = Field(description="The tasks that it lacked when it was saved.")
+    line_changed: bool = Field(description="Whether the line was changed since, its name and current balance aside.")
+    created_at: datetime
+    updated_at: datetime
+
+
+class HandBalance(HandBalanceSummary):
+    """A balance made by hand, as it was saved."""
+
+    balance: Balance
+    layout: Layout | None
+    pinned: list[str]
+    closed: list[int]
+
+
+class HandBalanceList(BaseModel):
+    """A page of a line's balances, the newest first. `total` counts those of all pages."""
+
+    items: list[HandBalanceSummary]
     total: int

@@ -176,3 +176,20 @@ class RunRow(Base):
     has_balance: Mapped[bool] = mapped_column(default=False)
     outcome: Mapped[Data | None]
     result: Mapped[Data | None] = mapped_column(deferred=True)
+
+
+class BalanceRow(Base):
+    """A balance made by hand. `fingerprint` is the line's when it was saved; the columns before it serve lists."""
+
+    __tablename__ = "balances"
+
+    id: Mapped[str] = mapped_column(primary_key=True)
+    line_id: Mapped[str] = mapped_column(ForeignKey("lines.id", ondelete="CASCADE"), index=True)
+    revision: Mapped[int]
+    created_at: Mapped[datetime]
+    updated_at: Mapped[datetime]
+    name: Mapped[str]
+    stations: Mapped[int]
+    unplaced: Mapped[list[str]]
+    fingerprint: Mapped[str]
+    document: Mapped[Data] = mapped_column(deferred=True)

@@ -1,0 +1,75 @@
+"""Why a task is where it is."""
+
+from collections.abc import Iterator
+
+from taktline.evaluation.destinations import Move
+from taktline.evaluation.placement import Place, Placement
+from taktline.evaluation.rules import rule_violations
+from taktline.evaluation.tables import LineTables
+from taktline.evaluation.wording import quoted, side_of
+from taktline.model import Line, Rule, Task
+from taktline.model.choices import Condition, Neighbour, Obstacle, Reasons
+from taktline.model.faults import listed
+
+
+def reasons_for(tables: LineTables, move: Move) -> Reasons:
+    """What holds the one task of a move."""
+    line, placement = tables.line, move.placement
+    task = line.tasks[tables.row[move.tasks[0]]]
+    place = placement.places.get(task.id)
+    stations = range(1, len(placement.stations) + 1)
+    reachable = [station for station in stations if move.reaches(station)]
+    beside = [station for station in stations if place and abs(station - place.station) == 1]
+    obstacles = {station: move.obstacle(station) for station in {*reachable, *beside}}
+    successors = [other.id for other in line.tasks if task.id in other.after]
+    rules = [_rule(tables, placement, rule, task.id) for rule in line.rules if task.id in rule.tasks]
+    return Reasons(
+        task=task.id,
+        station=place.station if place else None,
+        predecessors=[_neighbour(placement, name, name, task.id) for name in dict.fromkeys(task.after)],
+        successors=[_neighbour(placement, name, task.id, name) for name in successors],
+        conditions=[*_requirements(line, task, place), *rules],
+        reachable=reachable,
+        open=[station for station in reachable if obstacles[station] is None],
+        obstacles=[Obstacle(station=each, message=found.message) for each in beside if (found := obstacles[each])],
+    )
+
+
+def _neighbour(placement: Placement, name: str, first: str, second: str) -> Neighbour:
+    place = placement.places.get(name)
+    if place is None:
+        return Neighbour(task=name, station=None, leg=None, holds=True)
+    orders = [each.order for each in placement.of([first, second]).values()]
+    leg = "return" if place.returning else "out"
+    return Neighbour(task=name, station=place.station, leg=leg, holds=orders == sorted(orders))
+
+
+def _requirements(line: Line, task: Task, place: Place | None) -> Iterator[Condition]:
+    if task.side is not None and line.layout == "sided":
+        holds = not place or side_of(line, place.operator) == task.side
+        yield Condition(message=f"It needs side {task.side}.", holds=holds)
+    if task.stations is not None:
+        message = f"It may only be at station {listed(sorted(set(task.stations)), 'or')}."
+        yield Condition(message=message, holds=not place or place.station in task.stations)
+    if task.requires:
+        able = [number for number, each in enumerate(line.stations, 1) if set(task.requires) <= set(each.provides)]
+        where = f"station {listed(able, 'or')}" if able else "no station"
+        message = f"It requires {quoted(task.requires)}, to be had at {where}."
+        yield Condition(message=message, holds=not place or place.station in able)
+
+
+def _rule(tables: LineTables, placement: Placement, rule: Rule, task: str) -> Condition:
+    others = quoted(name for name in rule.tasks if name != task)
+    scope = "a station" if rule.effective_scope == "station" else "an operator"
+    bounds = [f"{words} {gap}" for words, gap in (("at least", rule.min), ("at most", rule.max)) if gap is not None]
+    demands = [f"be {listed(bounds)} stations from {others}"] if bounds else []
+    demands += [f"have no work between it and {others}"] if rule.empty else []
+    message = {
+        "together": f"It must share {scope} with {others}.",
+        "apart": f"It must not share {scope} with {others}.",
+        "distance": f"It must {listed(demands)}.",
+        "synchronous": f"It must start together with {others}, on another operator.",
+        "prefer_together": f"It should share an operator with {others}, if that can be done.",
+    }[rule.type]
+    holds = not any(task in found.tasks for found in rule_violations(tables, placement, [rule]))
+    return Condition(message=message, holds=holds)
