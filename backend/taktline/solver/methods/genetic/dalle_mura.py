@@ -52,7 +52,8 @@ def run(search: Search, parameters: DalleMuraParameters) -> None:
 
 def _evolve(attempt: Attempt, team: Team[Appraiser], parameters: DalleMuraParameters) -> None:
     search, size = attempt.search, parameters.population
-    jury = Jury(attempt, team, Fitness.of(search.problem, attempt.takt, parameters).cost)
+    fitness = Fitness.of(search.problem, attempt.takt, parameters)
+    jury = Jury(attempt, team, fitness.cost)
     if not jury.has_hope:
         return
     random, sequencer = (
@@ -61,7 +62,8 @@ def _evolve(attempt: Attempt, team: Team[Appraiser], parameters: DalleMuraParame
     )
     population = jury.judge(founders(sequencer, size, sequencer.no_rules, attempt.running))
     for _ in range(parameters.generations):
-        if not attempt.wants_more(stalled=False):
+        at_all_bounds = -jury.record.cost >= fitness.weights.sum()
+        if not attempt.wants_more(stalled=at_all_bounds):
             return
         couples = roulette(random, -population.costs, size // 2)
         children = offspring(sequencer, population.genes, couples, parameters.crossover_rate)
