@@ -17,6 +17,8 @@ from taktline.model import (
     InputError,
     Line,
     Metrics,
+    Pin,
+    Pins,
     Progress,
     Request,
     Result,
@@ -61,6 +63,8 @@ __all__ = [
     "Judge",
     "Line",
     "Metrics",
+    "Pin",
+    "Pins",
     "Progress",
     "Request",
     "Result",
@@ -88,6 +92,7 @@ def solve(
     tighten: bool = False,
     layout: Layout | None = None,
     then: Sequence[FurtherGoal] = DEFAULT_THEN,
+    pins: Pins | None = None,
     method: str = "auto",
     parameters: Mapping[str, Any] | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
@@ -106,7 +111,7 @@ def solve(
     """
     goal = {"takt": takt, "operators": operators, "tighten": tighten, "layout": layout, "then": then}
     means = {"method": method, "parameters": parameters or {}, "time_limit": time_limit, "seed": seed}
-    request = parse(Request, {**goal, **means, "threads": threads})
+    request = parse(Request, {**goal, **means, "threads": threads, "pins": pins or Pins()})
 
     from taktline.solver.run import run  # Loads numba.
 

@@ -5,6 +5,7 @@ from taktline.model.faults import Fault, InputError
 from taktline.model.judgement import Evaluation, Metrics, Violation
 from taktline.model.line import Line, Rule, Setups, Station, Task, Variant
 from taktline.model.parsing import parse
+from taktline.model.pins import Pin, Pins
 from taktline.model.request import Request
 from taktline.model.result import Progress, Result
 
@@ -16,6 +17,8 @@ __all__ = [
     "InputError",
     "Line",
     "Metrics",
+    "Pin",
+    "Pins",
     "Progress",
     "Request",
     "Result",

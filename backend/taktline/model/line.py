@@ -154,6 +154,11 @@ class Line(Document):
         own = self.stations[station - 1].max_operators if station <= len(self.stations) else None
         return min(self.crew_limit(station), own or MAX_CREW)
 
+    def is_open_to(self, task: Task, station: int) -> bool:
+        """Whether a task's `stations` and `requires` let it be at a station, numbered from 1."""
+        provided = self.stations[station - 1].provides if station <= len(self.stations) else []
+        return (task.stations is None or station in task.stations) and all(need in provided for need in task.requires)
+
     def document(self) -> dict[str, Any]:
         """The line as JSON data, without the fields that have their default."""
         return self.model_dump(mode="json", exclude_defaults=True)

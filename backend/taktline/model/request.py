@@ -7,6 +7,7 @@ from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag
 
 from taktline.model.fields import Document, HeadCount, Id, Takt
 from taktline.model.line import Layout
+from taktline.model.pins import Pins
 
 FurtherGoal = Literal["stations", "smoothness", "skills", "equipment", "preferences", "work_time", "smoothness_index"]
 DEFAULT_THEN: tuple[FurtherGoal, ...] = ("stations", "preferences", "smoothness")
@@ -53,6 +54,7 @@ class Request(Document):
     tighten: bool = Field(False, description="After the fewest operators, find the shortest takt for them.")
     layout: Layout | None = Field(None, description="Balance the line in this layout instead of its own.")
     then: list[FurtherGoal] = Field(list(DEFAULT_THEN), description="Further goals, the most important first.")
+    pins: Pins = Field(Pins(), description="Tasks and stations that stay as they are.")
     method: Id = "auto"
     parameters: dict[Id, Any] = Field({}, description="Settings of the method, by name.")
     time_limit: Annotated[float, Field(gt=0, le=MAX_TIME_LIMIT, strict=True, description="Seconds.")] = (

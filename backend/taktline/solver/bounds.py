@@ -43,8 +43,8 @@ class Bounds:
         """No valid balance at this takt has fewer operators."""
         problem, rows = self._graph.problem, self._all_weightings(takt)
         # Simaria (2006), 6.23 to 6.26: each side's own tasks need whole operators.
-        sides = [problem.side == side for side in np.unique(problem.side[problem.side >= 0])]
-        by_sides = sum(max(1, _round_up(rows[:, own].sum(axis=1).max())) for own in sides)
+        sides = [problem.side == side for side in range(problem.seats if problem.sided else 0)]
+        by_sides = sum(max(1, _round_up(rows[:, own].sum(axis=1).max())) for own in sides if own.any())
         parted = (problem.pairs.least > 0) | (problem.pairs.operator == OTHER_OPERATOR)
         lifts = np.diff(problem.pairs.lifts.start).max(initial=1)
         replicas = replicas_at(problem, takt).max()
@@ -86,13 +86,18 @@ class Bounds:
 
     def _all_weightings(self, takt: int) -> FloatTable:
         problem = self._graph.problem
-        limit, replicas = limit_at(problem, takt), replicas_at(problem, takt)
-        usable = max(1, limit // problem.grain * problem.grain) if problem.grain > 1 else limit
+        usable, replicas = usable_time(problem, takt), replicas_at(problem, takt)
         rows = [_packings(self.least_times, usable, replicas)]
         rows += [_packings(times, usable * problem.overload, replicas) for times in self._variant_times]
         single = np.ones_like(replicas)
         rows += [_packings(problem.loads[:, n], most, single) for n, most in enumerate(problem.limits) if most]
         return np.vstack(rows)
+
+
+def usable_time(problem: Problem, takt: int) -> float:
+    """The largest load that an operator can have: the unit of the first weighting."""
+    limit = limit_at(problem, takt)
+    return max(1, limit // problem.grain * problem.grain) if problem.grain > 1 else limit
 
 
 def lone_strains(problem: Problem) -> Floats:

@@ -53,6 +53,9 @@ class _Checks:
     def _time(self, ticks: float) -> str:
         return f"{figure(from_ticks(ticks))} {self.line.time_unit}"
 
+    def _side(self, name: str) -> str | None:
+        return self.line.tasks[self.index[name]].side if self.line.layout == "sided" else None
+
     def _beyond_takt(self, mean: float, peak: float) -> str:
         replicas = int(replicas_at(self.problem, self.takt).max())
         takt = f"the takt of {self._time(self.takt)}" + (f" times {replicas} parallel stations" if replicas > 1 else "")
@@ -77,7 +80,8 @@ class _Checks:
                 needs = [f"is station {listed(task.stations, 'or')}"] if task.stations else []
                 needs += [f"provides {listed(task.requires)}"] if task.requires else []
                 within = f" within the {line.max_stations} allowed" if line.max_stations else ""
-                yield f"Task {task.id} needs a station that {' and '.join(needs)}, and there is none{within}."
+                wanted = f"a station that {' and '.join(needs)}" if needs else "a station"
+                yield f"Task {task.id} needs {wanted}, and none is open to it{within}."
 
     def groups(self) -> Iterator[str]:
         rules = self.line.rules
@@ -96,8 +100,8 @@ class _Checks:
         if len(names) > (most := self.problem.most_heads.max()):
             yield f"{listed(names)} must start together on {len(names)} operators, but a station has at most {most}."
         for one, other in combinations(names, 2):
-            if self.problem.side[self.index[one]] == self.problem.side[self.index[other]] >= 0:
-                side = self.line.tasks[self.index[one]].side
+            side = self._side(one)
+            if side and side == self._side(other):
                 yield f"{one} and {other} must start together on different operators, but both need side {side}."
 
     def _between(self, group: list[str]) -> list[str]:
@@ -126,8 +130,8 @@ class _Checks:
             yield f"{must}{along}, but no station is open to all of them."
         if not one_operator:
             return
-        if len(sides := {problem.side[member] for member in members} - {-1}) > 1:
-            yield f"{must}{along}, but they need the sides {listed(self.line.sides[side] for side in sorted(sides))}."
+        if len(sides := sorted(set(filter(None, map(self._side, names))))) > 1:
+            yield f"{must}{along}, but they need the sides {listed(sides)}."
         mean, peak = problem.mean[members].sum(), problem.manual[members].sum(axis=0).max()
         if max(mean, peak / problem.overload) > self.capacity * (1 + 1e-12):
             yield f"{must}{along}, but together they take {self._beyond_takt(mean, peak)}."

@@ -78,16 +78,17 @@ class Draft:
         places: list[list[tuple[int, int]]] = [[] for _ in range(self.stations)]
         for task in order.tolist():
             places[self.station_of[task]].append((task, int(self.seat_of[task])))
-        return Balance(takt=from_ticks(self.takt), stations=[_station(line, steps) for steps in places])
+        return Balance(takt=from_ticks(self.takt), stations=[_station(line, problem, steps) for steps in places])
 
 
-def _station(line: Line, steps: list[tuple[int, int]]) -> BalanceStation:
+def _station(line: Line, problem: Problem, steps: list[tuple[int, int]]) -> BalanceStation:
     if line.layout == "u":
         return BalanceStation(
             steps=[Step(task=line.tasks[task].id, leg="return" if seat == RETURN else "out") for task, seat in steps]
         )
-    # A side has its number; other operators are numbered as they start work.
-    seats = list(range(len(line.sides)) if line.layout == "sided" else dict.fromkeys(seat for _, seat in steps))
+    # A side or a pinned operator has its number; other operators are numbered as they start work.
+    numbered = line.layout == "sided" or any(problem.side[task] >= 0 for task, _ in steps)
+    seats = list(range(problem.seats) if numbered else dict.fromkeys(seat for _, seat in steps))
     return BalanceStation(
         steps=[Step(task=line.tasks[task].id, operator=seats.index(seat) + 1) for task, seat in steps]
     )

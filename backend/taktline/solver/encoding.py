@@ -6,8 +6,8 @@ from itertools import combinations, permutations
 
 import numpy as np
 
-from taktline.model import Line, Task
-from taktline.model.fields import MAX_STATIONS, to_ticks
+from taktline.model import Line, Pins, Task
+from taktline.model.fields import to_ticks
 from taktline.model.work import work_of
 from taktline.solver.groups import merged_groups
 from taktline.solver.jit import FlagTable, FloatTable, Ints, Lists
@@ -17,23 +17,28 @@ from taktline.solver.kernels.problem import (
     NEVER,
     NO_SETUP,
     OTHER_OPERATOR,
+    OUT,
+    RETURN,
     SAME_OPERATOR,
     Pairs,
     Problem,
 )
 
+NO_PINS = Pins()
 
-def encode(line: Line) -> Problem:
+
+def encode(line: Line, pins: Pins = NO_PINS) -> Problem:
     """The problem of a line. Its synchronous groups must be able to start together: see `clashes`."""
     index = {task.id: number for number, task in enumerate(line.tasks)}
     count = len(index)
     manual, machine, shares, copies = _merged_variants(line)
     predecessors = Lists.of(sorted({index[name] for name in task.after}) for task in line.tasks)
     rank = _rank(line, index, predecessors)
-    horizon = min(max(len(line.stations), *(max(task.stations or [0]) for task in line.tasks)), MAX_STATIONS)
+    named = [*(pin.station for pin in pins.tasks), *(max(task.stations or [0]) for task in line.tasks)]
+    horizon, side = max(len(line.stations), *pins.closed_stations, *named), _seats_needed(line, pins)
     crew = np.array([2 if line.layout == "u" else line.crew_limit(station + 1) for station in range(horizon + 1)])
     most_heads = np.array([line.head_limit(station + 1) for station in range(horizon + 1)])
-    allowed, allowed_row = _allowed(line, horizon)
+    allowed, allowed_row = _allowed(line, pins, horizon)
     if len(allowed) == 1 and np.ptp(crew) == 0 and np.ptp(most_heads) == 0:
         horizon = 0
     average = line.capacity == "average"
@@ -66,11 +71,11 @@ def encode(line: Line) -> Problem:
         overload=line.max_overload if average else 1.0,
         replication=AT_TAKT if line.replication_time == "takt" else to_ticks(line.replication_time or 0),
         u_line=line.layout == "u",
-        sided=line.layout == "sided",
+        sided=line.layout == "sided" or (line.layout == "multi_manned" and side.max() >= 0),
         seats=int(crew.max()),
         ordered=(crew.max() > 1 and line.layout != "u") or spills or len(machine) > 0 or len(forward) > 0,
         reach=min(math.ceil(line.max_overload - 1), count) if spills else 0,
-        side=np.array([line.sides.index(t.side) if t.side and line.layout == "sided" else -1 for t in line.tasks]),
+        side=side,
         zone=np.array([zone_number.get(task.zone or "", -1) for task in line.tasks]),
         zones=len(zones),
         zone_capacity=line.zone_capacity,
@@ -91,12 +96,6 @@ def encode(line: Line) -> Problem:
         equipment=Lists.of({tools[name] for name in task.equipment} for task in line.tasks),
         equipment_kinds=len(tools),
     )
-
-
-def is_open_to(line: Line, task: Task, station: int) -> bool:
-    """Whether a task's `stations` and `requires` let it be at a station, numbered from 1."""
-    provided = line.stations[station - 1].provides if station <= len(line.stations) else []
-    return (task.stations is None or station in task.stations) and all(need in provided for need in task.requires)
 
 
 def _merged_variants(line: Line) -> tuple[FloatTable, FloatTable, np.ndarray, np.ndarray]:
@@ -124,15 +123,30 @@ def _rank(line: Line, index: dict[str, int], predecessors: Lists) -> Ints:
     return np.argsort(np.argsort([place[own] for own in leader], kind="stable"))
 
 
-def _allowed(line: Line, horizon: int) -> tuple[FlagTable, Ints]:
-    rows = {(True,) * (horizon + 1): 0}
-    numbers = [
-        rows.setdefault(tuple(is_open_to(line, task, station + 1) for station in range(horizon + 1)), len(rows))
-        if task.stations or task.requires
-        else 0
-        for task in line.tasks
-    ]
+def _allowed(line: Line, pins: Pins, horizon: int) -> tuple[FlagTable, Ints]:
+    stations, closed = range(1, horizon + 2), set(pins.closed_stations)
+    pinned = {pin.task: pin.station for pin in pins.tasks}
+    rows = {(True,) * len(stations): 0}
+
+    def row(task: Task) -> int:
+        if task.id in pinned:
+            return rows.setdefault(tuple(station == pinned[task.id] for station in stations), len(rows))
+        if not (task.stations or task.requires or closed):
+            return 0
+        return rows.setdefault(tuple(n not in closed and line.is_open_to(task, n) for n in stations), len(rows))
+
+    numbers = [row(task) for task in line.tasks]
     return np.array(list(rows)), np.array(numbers)
+
+
+def _seats_needed(line: Line, pins: Pins) -> Ints:
+    seats = {task.id: line.sides.index(task.side) for task in line.tasks if task.side and line.layout == "sided"}
+    for pin in pins.tasks:
+        if line.layout == "u" and pin.leg:
+            seats[pin.task] = RETURN if pin.leg == "return" else OUT
+        elif line.layout in ("sided", "multi_manned") and pin.operator:
+            seats[pin.task] = pin.operator - 1
+    return np.array([seats.get(task.id, -1) for task in line.tasks])
 
 
 def _setups(line: Line) -> tuple[Ints, FloatTable, FloatTable]:

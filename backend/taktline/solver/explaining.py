@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from taktline.evaluation import Judge
-from taktline.model import Line, Rule
+from taktline.model import Line, Pins, Rule
 from taktline.model.faults import listed
 from taktline.model.fields import figure
 from taktline.model.goal import Goal
@@ -42,15 +42,16 @@ def hardest_to_meet(search: Search) -> str:
     return f"{opening} The closest attempts failed most often on this: {' '.join(hardest)}"
 
 
-def what_clashes(line: Line, goal: Goal, is_infeasible: Callable[[Line, Goal], bool]) -> str:
+def what_clashes(search: Search, is_infeasible: Callable[[Line, Goal, Pins], bool]) -> str:
     """For `infeasible`: restrictions that cannot all hold, with those dropped that the proof can do without."""
-    needed = _restrictions(line, goal)
+    line, goal = search.line, search.goal
+    needed = _restrictions(line, goal, search.pins)
     size = max(1, len(needed) // 2)
     while size and needed:
         start = 0
         while start < len(needed):
             rest = needed[:start] + needed[start + size :]
-            if is_infeasible(*_keeping(line, goal, rest)):
+            if is_infeasible(*_keeping(line, goal, search.pins, rest)):
                 needed = rest
             else:
                 start += size
@@ -74,7 +75,7 @@ def _rule_words(rule: Rule) -> str:
     return f"{tasks} must {'' if rule.type == 'together' else 'not '}share {scope}"
 
 
-def _restrictions(line: Line, goal: Goal) -> list[_Restriction]:
+def _restrictions(line: Line, goal: Goal, pins: Pins) -> list[_Restriction]:
     found = [_Restriction("rule", n, _rule_words(r)) for n, r in enumerate(line.rules) if r.type != "prefer_together"]
     for task in line.tasks:
         if task.stations:
@@ -85,6 +86,8 @@ def _restrictions(line: Line, goal: Goal) -> list[_Restriction]:
             found.append(_Restriction("requires", task.id, f"{task.id} needs a station with {listed(task.requires)}"))
         if task.side and line.layout == "sided":
             found.append(_Restriction("side", task.id, f"{task.id} must be on side {task.side}"))
+    found += [_Restriction("pin", pin, f"{pin.task} is pinned at station {pin.station}") for pin in pins.tasks]
+    found += [_Restriction("closed", n, f"station {n} takes no further task") for n in pins.closed_stations]
     for name, most in line.limits.items():
         found.append(_Restriction("limit", name, f"an operator's {name} may be at most {figure(most)}"))
     if line.setups:
@@ -96,7 +99,7 @@ def _restrictions(line: Line, goal: Goal) -> list[_Restriction]:
     return found
 
 
-def _keeping(line: Line, goal: Goal, restrictions: list[_Restriction]) -> tuple[Line, Goal]:
+def _keeping(line: Line, goal: Goal, pins: Pins, restrictions: list[_Restriction]) -> tuple[Line, Goal, Pins]:
     """The line with only these restrictions, and the goal of any balance on it."""
     kept = {(restriction.kind, restriction.key) for restriction in restrictions}
     free: dict[str, Any] = {"stations": None, "requires": [], "side": None}
@@ -111,4 +114,9 @@ def _keeping(line: Line, goal: Goal, restrictions: list[_Restriction]) -> tuple[
         **{field: None for field in ("setups", "max_stations") if (field, None) not in kept},
     }
     most = goal.most_operators if ("operators", None) in kept else None
-    return line.model_copy(update=changes), Goal("feasible" if goal.takt else "takt", goal.takt, most)
+    pinned = [restriction.key for restriction in restrictions if restriction.kind == "pin"]
+    # A station that stays closed would shut out its own tasks once their pins are dropped.
+    whole = {pin.station for pin in pins.tasks if pin not in pinned}
+    closed = [number for number in pins.closed_stations if ("closed", number) in kept and number not in whole]
+    freer = Pins(tasks=pinned, closed_stations=closed)
+    return line.model_copy(update=changes), Goal("feasible" if goal.takt else "takt", goal.takt, most), freer

@@ -36,6 +36,7 @@ class Method:
     parameters: type[Parameters]
     goals: frozenset[GoalKind]
     takes: frozenset[Trait]
+    takes_pins: bool = False
     extra: str | None = None
     """The optional part of the package that the method needs."""
 

@@ -7,6 +7,7 @@ from taktline.model import Fault, InputError, Line, Request, parse
 from taktline.model.faults import listed
 from taktline.model.goal import GOAL_WORDS, Goal, GoalKind, goal_of
 from taktline.model.parsing import changed
+from taktline.model.pins import pin_faults
 from taktline.solver.method import Method, Parameters
 from taktline.solver.methods.exact import EXACT
 from taktline.solver.methods.genetic.catalogue import GA, GA_RESTRICTED, GA_SKILLS, GA_TAKT
@@ -22,6 +23,7 @@ AUTO = Method(
     parameters=Parameters,
     goals=frozenset(get_args(GoalKind)),
     takes=ALL_TRAITS,
+    takes_pins=True,
 )
 
 METHODS: dict[str, Method] = {
@@ -54,6 +56,11 @@ def check_request(line: Line, request: Request) -> Order:
         raise _refusal(f'"{method.name}" does not take {listed(lacks, "or")}; use {listed(able, "or", len(able))}')
     if method.unavailable:
         raise _refusal(f'"{method.name}" {method.unavailable}')
+    if request.pins and not method.takes_pins:
+        able = [other.name for other in METHODS.values() if other.takes_pins]
+        raise _refusal(f'"{method.name}" does not take pins; use {listed(able, "or")}')
+    if faults := pin_faults(line, request.pins):
+        raise InputError(faults)
     return Order(line, goal, method, _parameters(method, request))
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 
 from taktline.evaluation import Judge
-from taktline.model import Balance, Line, Metrics, Progress, Request, Result
+from taktline.model import Balance, Line, Metrics, Pins, Progress, Request, Result
 from taktline.model.fields import figure, from_ticks, to_ticks
 from taktline.model.goal import Goal
 from taktline.model.result import Status
@@ -86,7 +86,7 @@ class _Attempt:
         if self.clash:
             return
         search = self.search = Search(
-            order.line, order.goal, request.then, self.clock, request.seed, request.threads or _cores()
+            order.line, order.goal, request.then, self.clock, request.seed, request.threads or _cores(), request.pins
         )
         try:
             self.clash = find_clashes(order.line, search.graph, search.takt) or _too_few(search)
@@ -99,16 +99,16 @@ class _Attempt:
             search.close()
         if search.best is None and search.infeasible:
             self.clock.limit = min(self.clock.limit, self.clock.seconds() + _EXPLAINING_SECONDS)
-            self.clash = what_clashes(order.line, order.goal, self._is_infeasible)
+            self.clash = what_clashes(search, self._is_infeasible)
         elif search.best is None:
             self.reason = hardest_to_meet(search)
 
-    def _is_infeasible(self, line: Line, goal: Goal) -> bool:
+    def _is_infeasible(self, line: Line, goal: Goal, pins: Pins) -> bool:
         from taktline.solver.search.auto import is_provably_infeasible
 
         if self.clock.cancel.is_set() or self.clock.seconds() > self.clock.limit:
             return False
-        search = Search(line, goal, [], self.clock, self.request.seed, threads=1)
+        search = Search(line, goal, [], self.clock, self.request.seed, threads=1, pins=pins)
         return bool(
             search.infeasible or find_clashes(line, search.graph, search.takt) or is_provably_infeasible(search)
         )
@@ -142,11 +142,11 @@ class _Attempt:
             self._judge = self._judge or Judge(search.line)
             balance = best.draft.balance(search.line, search.problem)
             violations, metrics = self._judge.verdict(balance)
-            if violations or metrics.operators != best.heads:
-                cause = (
-                    violations[0].message if violations else f"It has {metrics.operators} operators, not {best.heads}."
-                )
-                raise SolverError(f"The method {self.order.method.name} produced an invalid balance. {cause}")
+            causes = [violation.message for violation in violations]
+            causes += [f"It has {metrics.operators} operators, not {best.heads}."] * (metrics.operators != best.heads)
+            causes += ["It moves a pinned task."] * (not search.pins.hold_in(balance))
+            if causes:
+                raise SolverError(f"The method {self.order.method.name} produced an invalid balance. {causes[0]}")
             self._judged = (best, balance, metrics)
         return self._judged[1:]
 

@@ -9,14 +9,14 @@ from typing import TypeVar
 
 import numpy as np
 
-from taktline.model import Line
+from taktline.model import Line, Pins
 from taktline.model.fields import from_ticks, to_ticks
 from taktline.model.goal import Goal
 from taktline.model.request import FurtherGoal
 from taktline.model.result import Phase, TracePoint
 from taktline.solver.bounds import Bounds
 from taktline.solver.draft import Draft, Scored, Scorer
-from taktline.solver.encoding import encode
+from taktline.solver.encoding import NO_PINS, encode
 from taktline.solver.graph import Graph
 from taktline.solver.jit.compiling import compilation
 from taktline.solver.kernels import plan
@@ -58,11 +58,18 @@ class Search:
     """
 
     def __init__(
-        self, line: Line, goal: Goal, then: Sequence[FurtherGoal], clock: Clock, seed: int, threads: int
+        self,
+        line: Line,
+        goal: Goal,
+        then: Sequence[FurtherGoal],
+        clock: Clock,
+        seed: int,
+        threads: int,
+        pins: Pins = NO_PINS,
     ) -> None:
         self.line, self.goal, self.then = line, goal, list(dict.fromkeys(then))
-        self.clock, self.seed, self.threads = clock, seed, threads
-        self.problem = encode(line)
+        self.clock, self.seed, self.threads, self.pins = clock, seed, threads, pins
+        self.problem = encode(line, pins)
         self.graph = Graph.of(self.problem)
         self.bounds = Bounds(self.graph)
         self.scorer = Scorer(self.problem)

@@ -55,7 +55,7 @@ class Problem(Struct):
     overload: float
     replication: float  # ticks, AT_TAKT, or 0 for no replicas
     u_line: bool
-    sided: bool
+    sided: bool  # seats differ, by their sides or by pins
     seats: int
     ordered: bool  # the order of steps within a station matters
     reach: int  # how many stations ahead work can spill

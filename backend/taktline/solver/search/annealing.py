@@ -196,7 +196,7 @@ def _keep_if_best(annealing: Annealing) -> None:
 def anneal(annealing: Annealing, quota: int) -> int:
     """Move until the effort reaches the quota, or a repair succeeds. Returns the effort."""
     plan, problem, move, chance = annealing.plan, annealing.plan.problem, annealing.move, annealing.chance
-    step_effort = 25 + (60 + 8 * problem.variants if problem.ordered and problem.variants > 1 else problem.variants)
+    step_effort = 45 + (60 + 8 * problem.variants if problem.ordered and problem.variants > 1 else problem.variants)
     invalidity = _invalidity(annealing)
     energy, effort, plan.effort = _energy(annealing, invalidity), 0, 0
     while effort + plan.effort * step_effort < quota:
@@ -204,7 +204,7 @@ def anneal(annealing: Annealing, quota: int) -> int:
             _keep_if_best(annealing)
             if annealing.goal == NO_GOAL:
                 break
-        effort += 100
+        effort += 200
         annealing.moves += 1
         annealing.valid_lately += invalidity == 0
         if annealing.moves % _ADAPT_EVERY == 0:

@@ -208,6 +208,12 @@ def _bucket_for(beam: Beam, heads: int) -> int:
 
 
 @kernel
+def is_starving(beam: Beam) -> bool:
+    """Whether the bucket for one more operator has room."""
+    return beam.sizes[_bucket_for(beam, 1)] < beam.width
+
+
+@kernel
 def _score(beam: Beam, heads: int, worth: float) -> float:
     return beam.worth[beam.depth] + worth - current(beam, HEADS) - heads
 

@@ -1,6 +1,5 @@
 """The tactics that run beam passes: ever wider ones, proofs, value correction and window repair."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -13,54 +12,11 @@ from taktline.solver.kernels.timing import replicas_at
 from taktline.solver.search.lanes import BOLDNESS, Lane
 from taktline.solver.search.passes import SET_UP, Recipe, Work, plain_pass
 from taktline.solver.search.quests import Aim
+from taktline.solver.search.recipes import draw_recipe
+
 
 _WIDEST = 1 << 20
-_PROOF_BUDGET = 200_000
-
-
-def log_uniform(lane: Lane, low: float, high: float) -> float:
-    """A random number whose logarithm is uniform."""
-    return math.exp(lane.random.uniform(math.log(low), math.log(high)))
-
-
-def draw_recipe(lane: Lane, takt: int, width: int, turn: int) -> Recipe:
-    """Settings drawn afresh, since no one setting suits every line.
-
-    A task's value is x + a x^2 + b x w, with x its time in takts and w its positional weight scaled to 1: long tasks
-    and those with much work behind them should go early.
-    """
-    problem, mirrored = lane.problem, bool((turn + lane.number) % len(lane.graphs))
-    graph = lane.graphs[mirrored]
-    size = lane.search.bounds.least_times / takt
-    if problem.variants > 1 and not problem.average:
-        size = size + lane.random.random() * (problem.longest - problem.mean) / takt
-    weight = np.maximum(graph.ahead.weight, graph.behind.weight) if problem.u_line else graph.ahead.weight
-    if problem.most_heads.max() > 1 and lane.random.random() < 0.5:
-        weight = graph.ahead.path
-    weight = weight / max(weight.max(), 1)
-    replicas = replicas_at(problem, takt)
-    value = size * (1 + log_uniform(lane, 0.005, 0.5) * size / replicas + log_uniform(lane, 0.02, 0.1) * weight)
-    if problem.replication:
-        value += lane.random.uniform(0, 0.7) * (replicas - size) * (replicas > 1)
-    if lane.plain:
-        return Recipe(width, int(log_uniform(lane, 30, 300)), 8, value, value, mirrored)
-    sampled = problem.ordered or (len(problem.pairs.partner) + problem.horizon > 0 and turn % 3 == 2)
-    budget = log_uniform(lane, 4, 24) * problem.seats if sampled else log_uniform(lane, 30, 300)
-    typical = float(size.mean()) + 1e-9
-    return Recipe(
-        width=width,
-        budget=problem.seats if sampled and turn == 0 else int(budget),
-        brood=6,
-        value=value,
-        priority=value + typical * log_uniform(lane, 0.2, 5) * weight * sampled,
-        mirrored=mirrored,
-        filling="sampling" if sampled else "enumeration",
-        station_cost=1e-6 if problem.most_heads.max() == 1 else log_uniform(lane, 0.002, 0.05),
-        urgency=log_uniform(lane, 0.05, 3),
-        waste_cost=log_uniform(lane, 1.5, 10),
-        lateness_cost=log_uniform(lane, 0.2, 3),
-        noise=typical * log_uniform(lane, 0.5, 3),
-    )
+_PROOF_BUDGET = 30_000
 
 
 def widening(lane: Lane) -> Iterator[int]:
@@ -70,7 +26,7 @@ def widening(lane: Lane) -> Iterator[int]:
         aims, success = lane.aims[caution], False
         for aim in aims:
             if lane.still_wanted(aim):
-                recipe = draw_recipe(lane, aim.takt, int(width), turn)
+                recipe = draw_recipe(lane, aim, int(width), turn)
                 success |= bool((yield from lane.pursue("widening", recipe, aim)))
         turn += 1
         if aims != lane.aims[-1] and not success:
@@ -87,8 +43,9 @@ def _prove(lane: Lane, *, relaxed: bool) -> Iterator[int]:
         place = 0
         while place < len(lane.aims[-1]):
             aims = lane.aims[-1]
-            recipe = draw_recipe(lane, aims[place].takt, width, turn)
-            recipe = replace(recipe, filling="proof", brood=0, budget=min(_PROOF_BUDGET, 30 * width), urgency=0.0)
+            recipe = draw_recipe(lane, aims[place], width, turn)
+            budget = min(_PROOF_BUDGET // (1 + lane.problem.variants // 20), 8 * width)
+            recipe = replace(recipe, filling="proof", brood=0, budget=budget, urgency=0.0)
             outcome = yield from lane.pursue("proof", recipe, aims[place], relaxed=relaxed)
             place = place + 1 if outcome is False or aims == lane.aims[-1] else 0
         if turn == 2 and (len(lane.graphs) == 1 or lane.search.threads > 1):
@@ -137,7 +94,7 @@ def _correct(lane: Lane, aim: Aim, width: int, turn: int) -> Work[tuple[Draft, i
 
     Returns the best balance met, its head count and the values.
     """
-    recipe = draw_recipe(lane, aim.takt, width, turn)
+    recipe = draw_recipe(lane, aim, width, turn)
     value, best = recipe.value, None
     for _ in range(30):
         corrected = replace(recipe, value=value, priority=recipe.priority + value - recipe.value)
@@ -161,11 +118,11 @@ def correcting(lane: Lane) -> Iterator[int]:
         width, turn = min(width * 1.3, _WIDEST), turn + 1
 
 
-def _repair_window(lane: Lane, draft: Draft, values: Floats | None) -> Work[Draft]:
+def _repair_window(lane: Lane, aim: Aim, draft: Draft, values: Floats | None) -> Work[Draft]:
     """Solve some consecutive stations of a plain line again. Ties are taken, so idle time gathers until one falls."""
     size = min(int(lane.random.integers(15, 70)), draft.stations * 2 // 3 + 1)
     first = int(np.clip(lane.random.integers(-size // 2, draft.stations - size // 2), 0, draft.stations - size))
-    recipe = draw_recipe(lane, draft.takt, int(lane.random.integers(10, 30)), int(lane.random.integers(2)))
+    recipe = draw_recipe(lane, aim, int(lane.random.integers(10, 30)), int(lane.random.integers(2)))
     tasks = np.flatnonzero((first <= draft.station_of) & (draft.station_of < first + size))
     placed = np.flatnonzero(draft.station_of >= first + size if recipe.mirrored else draft.station_of < first)
     value = (recipe.value if values is None else values)[tasks] * lane.random.uniform(1, 1 + 0.01, len(tasks))
@@ -196,6 +153,6 @@ def repairing_windows(lane: Lane) -> Iterator[int]:
             if best and best.draft.takt == aim.takt and best.draft.stations < draft.stations:
                 draft = best.draft
             stations = draft.stations
-            draft = yield from _repair_window(lane, draft, values if lane.random.random() < 0.5 else None)
+            draft = yield from _repair_window(lane, aim, draft, values if lane.random.random() < 0.5 else None)
             stalled = 0 if draft.stations < stations else stalled + 1
             _report(lane, draft, draft.stations, aim)

@@ -34,6 +34,8 @@ class FloorFill(Struct):
     grown: Flags  # depth -> a movable task was added to this load
     whim: Floats  # task -> its priority in this sample
     refused: IntTable  # [task, seat] -> the sample in which it did not fit
+    first_step: Ints  # seat -> its first task in this sample
+    bold: bool = False  # this sample goes on past a step whose backward setup does not fit
     sample: int = 0
     closed: int = 0  # valid loads met at this node
     effort: int = 0
@@ -141,7 +143,7 @@ def next_station(fill: FloorFill, beam: Beam, station: int) -> int:
                 for pair in problem.pairs.of[placed]:
                     too_near = station < floor.timing.station_of[placed] + problem.pairs.least[pair]
                     useful |= too_near and problem.pairs.partner[pair] == waiting
-    if not useful or floor.dues.tasks_owed[station]:
+    if not useful or floor.dues.tasks_owed[station] or (fill.thorough and not beam.exact):
         return -1
     if not fill.thorough and fill.closed and scramble(fill.effort) & 3:
         beam.exact = False

@@ -7,10 +7,11 @@ from taktline.model.request import FurtherGoal
 from taktline.solver.draft import Scored
 from taktline.solver.jit import Floats
 from taktline.solver.kernels.plan import Plan, new_plan
-from taktline.solver.search.beam_tactics import correcting, log_uniform, proving, widening
 from taktline.solver.search.lanes import Lane, Tactic, hunt, merge
 from taktline.solver.search.local_tactics import best_draft, caps_for, cool, repairing, start_annealing
 from taktline.solver.search.quests import FewerStations
+from taktline.solver.search.recipes import log_uniform
+from taktline.solver.search.repertoire import tactics_for
 from taktline.solver.session import GOAL_SCORES, Search, further_value
 
 _ROUND = 30_000_000
@@ -60,9 +61,8 @@ def _caps(best: Scored, heads: int, earlier: list[FurtherGoal]) -> Floats:
 
 def _shorten(lanes: list[Lane], best: Scored, heads: int, caps: Floats, until: float, *, freely: bool) -> None:
     search = lanes[0].search
-    tactics: dict[Tactic, float] = {partial(repairing, caps=caps): 3}
-    if freely:  # The beam knows no other goal.
-        tactics = {widening: 5, proving: 1, correcting: 1, **tactics}
+    # The beam knows no further goal, so after one only annealing can keep it.
+    tactics: dict[Tactic, float] = tactics_for(lanes[0]) if freely else {partial(repairing, caps=caps): 1}
     quest = FewerStations(search, best.draft.takt, heads)
     hunt(lanes, quest, tactics, until, patience=15_000_000 * search.problem.tasks)
 

@@ -20,6 +20,7 @@ from taktline.solver.session import Search
 
 BOLDNESS = (0.5, 0.15, 0.04, 0.01, 0.0)
 _FIRST_ROUND, _LONGEST_ROUND = 2_000_000, 30_000_000
+_HEAD_START = 1000
 
 
 class Lane:
@@ -85,13 +86,14 @@ class Lane:
         yield effort
         return True if draft else (None if beam.exact else False)
 
-    def spend(self, tactic: Iterator[int], quota: int) -> bool:
-        """Go on with a tactic for one round. False once it has nothing more to try."""
+    def spend(self, tactic: Iterator[int], quota: int) -> int:
+        """Go on with a tactic for one round. Returns the effort; 0 once the tactic has nothing more to try."""
+        spent = 1
         for effort in tactic:
-            quota -= effort
-            if quota <= 0 or self.found or self.refuted:
-                return True
-        return False
+            spent += effort
+            if spent > quota or self.found or self.refuted:
+                return spent
+        return 0
 
 
 Tactic = Callable[[Lane], Iterator[int]]
@@ -106,7 +108,8 @@ def hunt(
 ) -> None:
     """Share the effort among the tactics by weight, until the quest ends, time is up, or patience runs out.
 
-    A tactic that improves the balance gets its next turns sooner. One that has ended starts again when the aims change.
+    The first tactic has a head start in finding any balance. One that improves the balance gets its next turns sooner.
+    One that has ended starts again when the aims change.
     """
     search = lanes[0].search
     going: dict[Tactic, list[Iterator[int]]] = {}
@@ -122,14 +125,20 @@ def hunt(
         if not aims[-1] or not going or waited > patience or not search.running(until if search.best else None):
             return
         tactic = min(going, key=spent.__getitem__)
-        if not any(
+        effort = max(
             search.parallel([partial(lane.spend, work, quota) for lane, work in zip(lanes, going[tactic], strict=True)])
-        ):
+        )
+        if not effort:
             del going[tactic]
         changed = any(lane.found or lane.refuted for lane in lanes)
         improved = merge(lanes, quest)
-        spent[tactic] += quota / tactics[tactic] * (0.1 if improved else 1)
-        waited, quota = 0 if improved else waited + quota, min(int(quota * 1.1), _LONGEST_ROUND)
+        head_start = (
+            search.best is None
+            and tactic is next(iter(tactics))
+            and waited < _HEAD_START * search.problem.tasks * (100 + search.problem.variants)
+        )
+        spent[tactic] += effort / tactics[tactic] * (0 if head_start else 0.1 if improved else 1)
+        waited, quota = 0 if improved else waited + effort, min(int(quota * 1.1), _LONGEST_ROUND)
 
 
 def merge(lanes: list[Lane], quest: Quest | None = None) -> bool:

@@ -13,10 +13,10 @@ from taktline.solver.kernels.moves import new_move
 from taktline.solver.kernels.plan import HEADS, SCORES, Plan, new_plan
 from taktline.solver.kernels.timing import limit_at
 from taktline.solver.search.annealing import NO_GOAL, Annealing, anneal
-from taktline.solver.search.beam_tactics import log_uniform
 from taktline.solver.search.lanes import Lane
 from taktline.solver.search.passes import SET_UP, SLICE, Work, most_steps
 from taktline.solver.search.quests import Aim
+from taktline.solver.search.recipes import log_uniform
 from taktline.solver.windows import widest_station
 
 _UNCAPPED = 1e300

@@ -6,13 +6,13 @@ from typing import Literal, TypeVar
 
 import numpy as np
 
+from taktline.solver.bounds import usable_time
 from taktline.solver.draft import Draft
 from taktline.solver.graph import Graph
 from taktline.solver.jit import Floats, FloatTable, Ints, IntTable, Lists
 from taktline.solver.kernels.chance import Chance
 from taktline.solver.kernels.floor import Floor
 from taktline.solver.kernels.problem import NEVER, Problem
-from taktline.solver.kernels.timing import limit_at
 from taktline.solver.search.beam import Beam, new_beam, widest_beam
 from taktline.solver.search.enumeration import advance_by_enumeration
 from taktline.solver.search.floor_fill import FloorFill
@@ -97,7 +97,7 @@ class PlainLine:
         problem, u_line = graph.problem, graph.problem.u_line
         return cls(
             time=time,
-            limit=limit_at(problem, takt),
+            limit=usable_time(problem, takt),
             predecessors=problem.predecessors,
             successors=problem.successors,
             followers=graph.ahead.followers[: 0 if u_line else None],
@@ -224,6 +224,7 @@ def floor_pass(
         cursor=cursor,
         stop=stop,
         grown=np.zeros(steps + 2, dtype=np.bool_),
+        first_step=np.zeros(problem.seats, dtype=np.int64),
         whim=np.zeros(count),
         refused=np.zeros((count, problem.seats), dtype=np.int64),
     )

@@ -16,12 +16,15 @@ from taktline.solver.search.beam import (
     SIZE,
     Beam,
     current,
+    is_starving,
     is_wanted,
     next_node,
     offer,
 )
 
 _NO_TIME = 1e300
+_FAMINE = 16
+"""The budget is this many times larger while the next bucket has room: under a tight aim few loads pass the bounds."""
 
 
 class PlainFill(Struct):
@@ -147,7 +150,7 @@ def _expand(fill: PlainFill, beam: Beam) -> int:
     depth, tried, effort = 0, 0, 400 + len(fill.time)
     while depth >= 0:
         if fill.cursor[depth] < fill.stop[depth] and fill.passed[depth] > 0:
-            if tried < fill.budget:
+            if tried < fill.budget or (tried < _FAMINE * fill.budget and is_starving(beam)):
                 task = fill.pool[fill.cursor[depth]]
                 fill.cursor[depth] += 1
                 end = _descend(fill, beam, depth, task)

@@ -6,7 +6,7 @@ variants. So a sample costs little more than the steps that it keeps.
 
 from taktline.solver.jit import kernel
 from taktline.solver.kernels.chance import below, uniform
-from taktline.solver.kernels.floor import is_ready, open_station, seat_closes, take_back, try_place
+from taktline.solver.kernels.floor import is_ready, may_take, open_station, seat_closes, take_back, try_place
 from taktline.solver.kernels.problem import NEVER, RETURN
 from taktline.solver.kernels.rules import crew_at
 from taktline.solver.kernels.schedule import unfinished_lift
@@ -60,7 +60,13 @@ def _choose(fill: FloorFill, listed: int, crew: int) -> int:
             if len(problem.forward) and before != problem.tasks:
                 start += problem.forward[problem.setup_class[task], problem.setup_class[before]]
             start = max(start, ready)
-            if (start if problem.universal[task] and problem.variants == 1 else clock) + problem.mean[task] > capacity:
+            end = (start if problem.universal[task] else clock) + problem.mean[task]
+            if len(problem.backward) and problem.universal[task] and not fill.bold:
+                first = task if before == problem.tasks else fill.first_step[seat]
+                end += (
+                    problem.backward[problem.setup_class[first], problem.setup_class[task]] * problem.universal[first]
+                )
+            if end > capacity:
                 continue
             score = priority - (fill.waste_cost * (start - clock) + fill.lateness_cost * clock) / timing.takt
             if score > best_score:
@@ -86,19 +92,26 @@ def _sample(fill: FloorFill, beam: Beam, listed: int, crew: int, noise: float) -
     fill.sample += 1
     for entry in range(listed):
         _draw_whim(fill, fill.pool[entry], noise)
-    bold = noise > 0 and uniform(fill.chance) < 0.15  # Go on past a step whose backward setup does not fit.
-    while True:
+    fill.bold = noise > 0 and uniform(fill.chance) < 0.15
+    misses = problem.seats * (2 + 200 // problem.variants)  # With many variants each costs too much to try them all.
+    while misses:
         step = _choose(fill, listed, crew)
         if step < 0:
             break
         task, seat = step >> SEAT_BITS, step & SEAT_MASK
         fill.effort += 2 * step_effort(fill)
         fill.refused[task, seat] = fill.sample
+        if not may_take(floor, task, seat):
+            continue
         if not try_place(floor, task, seat):
+            misses -= 1
             continue
-        if len(problem.backward) and not bold and not seat_closes(floor, seat):
+        if len(problem.backward) and not fill.bold and not seat_closes(floor, seat):
             take_back(floor)
+            misses -= 1
             continue
+        if floor.timing.seat_before[task] == problem.tasks:
+            fill.first_step[seat] = task
         for freed in problem.predecessors[task] if problem.u_line and seat == RETURN else problem.successors[task]:
             if is_ready(floor, freed, seat):
                 _draw_whim(fill, freed, noise)
