@@ -1,5 +1,6 @@
 import random
 import sys
+from math import inf
 
 import pytest
 from typer.testing import CliRunner
@@ -14,7 +15,7 @@ from taktline.model.goal import Goal
 from taktline.model.parsing import changed
 from taktline.solver.registry import check_request
 from tests.lines import line
-from tests.solver.brute_force import all_balances, truth_of
+from tests.solver.brute_force import all_balances, most_empty_stations, truth_of
 from tests.solver.random_lines import seeds
 
 pytest.importorskip("ortools")
@@ -32,6 +33,11 @@ def solve(line, **request):
     return taktline.solve(line, **{"method": "exact", "time_limit": 300, "threads": 1, **request})
 
 
+def is_unlisted(line, balance):
+    """Whether a balance has more empty stations than the brute force tries."""
+    return balance is not None and sum(not station.steps for station in balance.stations) > most_empty_stations(line)
+
+
 def wide_line(count, **fields):
     rng = random.Random(count)
     tasks = [(str(n), rng.randint(20, 60), *map(str, rng.sample(range(n), min(n, 1)))) for n in range(count)]
@@ -44,13 +50,14 @@ def test_it_agrees_with_judging_every_balance(seed):
     truth = truth_of(tiny)
     takt = min((takt for count, takt in truth.takts.items() if count <= heads), default=None)
 
-    assert proven_value(tiny, Goal("operators", tiny.takt)) == truth.fewest_operators
-    assert proven_value(tiny, Goal("takt", most_operators=heads)) == (takt and to_ticks(takt))
-    fewest, shortest = solve(tiny), solve(tiny, operators=heads)
-    assert (fewest.status, fewest.lower_bound) == (
-        ("optimal", truth.fewest_operators) if truth.fewest_operators else ("infeasible", None)
-    )
-    assert (shortest.status, shortest.lower_bound) == (("optimal", takt) if takt else ("infeasible", None))
+    for result, unaided, listed in (
+        (solve(tiny), proven_value(tiny, Goal("operators", tiny.takt)), truth.fewest_operators),
+        (solve(tiny, operators=heads), proven_value(tiny, Goal("takt", most_operators=heads)), takt),
+    ):
+        value = result.lower_bound
+        assert result.status == ("optimal" if value else "infeasible")
+        assert unaided == (to_ticks(value) if value and result.goal == "takt" else value)
+        assert value == listed or (is_unlisted(tiny, result.balance) and value < (listed or inf))
 
 
 @pytest.mark.parametrize("seed", seeds(6))
@@ -71,7 +78,11 @@ def test_further_goals_and_tightening_reach_the_best_in_their_order(seed):
         return None if violations else (metrics.operators, takt, *(getattr(metrics, METRICS[goal]) for goal in then))
 
     result = solve(tiny, then=then, tighten=tighten)
-    assert (result.balance and rank(result.balance)) == min(filter(None, map(rank, all_balances(tiny))), default=None)
+    found, listed = (
+        result.balance and rank(result.balance),
+        min(filter(None, map(rank, all_balances(tiny))), default=None),
+    )
+    assert found == listed or (is_unlisted(tiny, result.balance) and found < (listed or (inf,)))
 
 
 def test_the_carburetor_needs_seven_stations_where_its_paper_has_eight():
