@@ -9,17 +9,20 @@ from taktline.model.fields import TICKS
 from taktline.model.goal import Goal
 from taktline.solver.encoding import encode
 from taktline.solver.graph import Graph
+from taktline.solver.kernels.chance import Chance
 from taktline.solver.kernels.plan import EQUIPMENT, HEADS, SKILLS
 from taktline.solver.methods.genetic.appraising import Appraiser
 from taktline.solver.methods.genetic.catalogue import DalleMuraParameters, DiddenParameters
 from taktline.solver.methods.genetic.dalle_mura import Fitness
 from taktline.solver.methods.genetic.didden import objective
 from taktline.solver.methods.genetic.option_lists import allocate, focused_distances, hand_back, new_loads, new_options
+from taktline.solver.methods.genetic.sequences import INSERTION, founders, mutate, new_sequencer
 from taktline.solver.methods.genetic.sikora import narrow
 from taktline.solver.methods.genetic.triki import TaktJury
 from taktline.solver.run import run
 from taktline.solver.session import Clock, Search
 from tests.lines import line
+from tests.solver.random_lines import LAYOUTS, known_line, seeds
 
 CREW = {"layout": "multi_manned", "max_operators": 2}
 
@@ -74,6 +77,21 @@ class TestDidden:
         # Two operators, two stations, 21 of work and 1 of idle time at a takt of 11.
         assert costs[0] == pytest.approx(200 + 20 + 21 / 11 + 0.1 / 11)
         assert costs[1] > 4 * 111.1 + 300
+
+    @pytest.mark.parametrize("seed", [seed for seed in seeds(40) if LAYOUTS[seed % len(LAYOUTS)] != "u"])
+    def test_a_sequence_decodes_alike_whatever_was_decoded_before_it(self, seed):
+        subject = known_line(seed).line
+        graph, takt = Graph.of(encode(subject)), round(subject.takt * TICKS)
+        sequencer = new_sequencer(graph.problem, Chance(state=seed))
+        genes = founders(sequencer, 1, sequencer.no_rules, lambda: True)
+        used, fresh = Appraiser(graph, 0.8), Appraiser(graph, 0.8)
+        used.prepare(takt)
+        for _ in range(15):
+            mutate(sequencer, genes, INSERTION, 1.0)
+            fresh.prepare(takt)
+            assert used.appraise(genes[0]) == fresh.appraise(genes[0])
+            assert used.draft().balance(subject, graph.problem) == fresh.draft().balance(subject, graph.problem)
+            assert used.decoder.heads == fresh.decoder.heads
 
     def test_the_car_trim_line_is_balanced_alike_on_any_number_of_threads(self):
         settings = {"method": "ga", "parameters": {"population": 40, "patience": 3}, "time_limit": 300}

@@ -7,10 +7,10 @@ import numpy as np
 from taktline.solver.draft import Draft
 from taktline.solver.graph import Graph
 from taktline.solver.jit import Ints, IntTable
-from taktline.solver.kernels.floor import new_floor
+from taktline.solver.kernels.floor import clear, new_floor
 from taktline.solver.kernels.plan import EXCESS, FAULTS, Plan, fill_plan, new_plan
 from taktline.solver.kernels.timing import set_takt
-from taktline.solver.methods.genetic.decoding import Decoder, decode
+from taktline.solver.methods.genetic.decoding import decode, new_decoder
 from taktline.solver.methods.genetic.population import Population, Record
 from taktline.solver.methods.genetic.team import Team
 from taktline.solver.methods.type_two import Attempt
@@ -26,8 +26,7 @@ class Appraiser:
     def __init__(self, graph: Graph, threshold: float = 0.0, *, by_mean: bool = False) -> None:
         problem = graph.problem
         self._graph, self._floor = graph, new_floor(problem, 1)
-        wait = max(problem.pairs.least.max(initial=0) - 1, problem.reach)
-        self.decoder = Decoder(floor=self._floor, threshold=threshold, by_mean=by_mean, longest_wait=wait)
+        self.decoder = new_decoder(self._floor, threshold, by_mean)
         self.plan = new_plan(problem, 1)
         self._slice = 1 + _EFFORT_A_SLICE // (problem.seats**2 * (problem.variants + 10))
 
@@ -38,6 +37,7 @@ class Appraiser:
 
     def shorten(self, takt: int) -> None:
         """Set a takt up to the prepared one, whose look-ahead still holds."""
+        clear(self._floor)
         set_takt(self._floor.timing, takt)
         set_takt(self.plan.timing, takt)
 
@@ -79,10 +79,12 @@ class Jury:
         """A generation. Those that the end of the attempt leaves undecoded cost infinity."""
         costs, attempt, record = np.full(len(genes), np.inf), self._attempt, self.record.cost
         drafts: dict[int, Draft] = {}
+        rows = sorted(range(len(genes)), key=lambda row: genes[row].tobytes())  # The decoder gains from like starts.
 
-        def appraise(appraiser: Appraiser, row: int, _: int) -> None:
+        def appraise(appraiser: Appraiser, turn: int, _: int) -> None:
             # The very first is seen through, so that even a run that is cancelled at once has a balance.
-            broken = appraiser.appraise(genes[row], attempt.running if row or record < np.inf else None)
+            row = rows[turn]
+            broken = appraiser.appraise(genes[row], attempt.running if turn or record < np.inf else None)
             if broken < np.inf:
                 costs[row] = cost = self._cost(appraiser.plan, broken)
                 if cost < record and cost <= costs.min():

@@ -7,23 +7,26 @@ floor's look-ahead steers as well: tasks that are due at a station go first, a t
 it, and a crew that due work needs is not cut. What still breaks is placed regardless, for the fitness to punish.
 """
 
-from taktline.solver.jit import Ints, Struct, kernel
+import numpy as np
+
+from taktline.solver.jit import Floats, Ints, IntTable, Struct, kernel
 from taktline.solver.kernels.dues import pressure
 from taktline.solver.kernels.floor import (
     SLACK,
     Floor,
-    clear,
     is_ready,
     open_station,
     place,
     seat_closes,
     station_heads,
     take_back,
-    try_place,
 )
 from taktline.solver.kernels.problem import NEVER
-from taktline.solver.kernels.rules import crew_at, is_allowed, most_heads_at
+from taktline.solver.kernels.rules import is_allowed, most_heads_at
 from taktline.solver.kernels.timing import has_work, head_count
+from taktline.solver.methods.genetic.operator_choice import assign
+
+_COUNT, _SEEN, _HEADS, _FULLEST, _LATENESS = range(5)
 
 
 class Decoder(Struct):
@@ -37,6 +40,24 @@ class Decoder(Struct):
     heads: int = 0  # this and the next two describe the decoded balance
     fullest: int = 0  # the most steps at a station
     lateness: int = 0  # the stations by which tasks are past their due, summed
+    seen: int = -1  # the last position of the sequence that has had a say
+    previous: Ints  # the sequence on the floor
+    log: IntTable  # [station, _COUNT to _LATENESS], as they were when it was opened
+    free_at: Floats
+
+
+def new_decoder(floor: Floor, threshold: float, by_mean: bool) -> Decoder:
+    """For an empty floor. Empty it again whenever its takt changes."""
+    problem = floor.problem
+    return Decoder(
+        floor=floor,
+        threshold=threshold,
+        by_mean=by_mean,
+        longest_wait=max(problem.pairs.least.max(initial=0) - 1, problem.reach),
+        previous=np.zeros(problem.tasks, dtype=np.int64),
+        log=np.tile([0, -1, 0, 0, 0], (len(floor.dues.tasks_owed), 1)),
+        free_at=np.zeros(problem.seats),
+    )
 
 
 @kernel
@@ -69,53 +90,6 @@ def _is_free(floor: Floor, task: int) -> bool:
 
 
 @kernel
-def _candidates(floor: Floor, task: int, crew: int) -> int:
-    """The seats, as a bit set, that a crew of that size offers a task. Of idle operators who are alike, the first."""
-    problem, timing, lift, seats = floor.problem, floor.timing, floor.problem.pairs.lift[task], 0
-    for seat in range(crew_at(problem, floor.station)):
-        if has_work(timing, seat):
-            offered = lift < 0 or problem.pairs.lift[timing.seat_latest[seat]] != lift
-        else:
-            offered = head_count(timing) < crew and (problem.sided or seat == 0 or has_work(timing, seat - 1))
-        seats |= offered << seat
-    return seats
-
-
-@kernel
-def _earliest_start(floor: Floor, task: int) -> float:
-    """Of a placed task, over the variants that need it."""
-    manual, earliest = floor.problem.manual, 1e300
-    for variant in range(floor.problem.variants):
-        start = floor.timing.clock[task, variant] - manual[task, variant]
-        earliest = min(earliest, start if manual[task, variant] > 0 else 1e300)
-    return earliest
-
-
-@kernel
-def _assign(floor: Floor, task: int, crew: int) -> bool:
-    """Give a task to the operator who can start it first, of those who then keep the takt; ties go to the first."""
-    problem, restricted = floor.problem, floor.restricted
-    floor.restricted = restricted and floor.station <= floor.dues.due[task]  # Past its due, only time can refuse it.
-    candidates, best, best_start = _candidates(floor, task, crew), -1, 0.0
-    while candidates:
-        seat = 0
-        while not (candidates >> seat) & 1:
-            seat += 1
-        candidates ^= 1 << seat
-        if try_place(floor, task, seat):
-            if not problem.ordered or seat_closes(floor, seat):
-                start = _earliest_start(floor, task) if candidates or best >= 0 else 0.0
-                if best < 0 or start < best_start:
-                    best, best_start = seat, start
-            if candidates or best != seat:
-                take_back(floor)
-    if best >= 0 and floor.timing.station_of[task] < 0:
-        place(floor, task, best)
-    floor.restricted = restricted
-    return best >= 0
-
-
-@kernel
 def _crew_closes(floor: Floor) -> bool:
     for seat in range(floor.problem.seats):
         if has_work(floor.timing, seat) and not seat_closes(floor, seat):
@@ -124,10 +98,12 @@ def _crew_closes(floor: Floor) -> bool:
 
 
 @kernel
-def _next_due(floor: Floor, order: Ints, cursor: int) -> int:
+def _next_due(decoder: Decoder, order: Ints) -> int:
     """The first free task of the sequence that is due at this station, or -1."""
+    floor = decoder.floor
     if floor.dues.tasks_owed[floor.station]:
-        for task in order[cursor:]:
+        decoder.seen = len(order)
+        for task in order[decoder.cursor :]:
             if floor.dues.due[task] == floor.station and _is_free(floor, task):
                 return task
     return -1
@@ -139,10 +115,11 @@ def _fill(decoder: Decoder, order: Ints, crew: int) -> int:
     floor, pairs, position = decoder.floor, decoder.floor.problem.pairs, decoder.cursor
     settled = -1 if floor.dues.tasks_owed[floor.station] else floor.count
     while True:
-        task = _next_due(floor, order, decoder.cursor)
+        task = _next_due(decoder, order)
         if task < 0:
             while position < len(order) and not _is_free(floor, order[position]):
                 position += 1
+            decoder.seen = max(decoder.seen, position)
             if position == len(order):
                 break
             task = order[position]
@@ -150,7 +127,7 @@ def _fill(decoder: Decoder, order: Ints, crew: int) -> int:
         if lift >= 0 and count > floor.first and floor.dues.due[task] > floor.station:
             break  # Linked tasks open a station.
         for member in range(1 if lift < 0 else len(pairs.lifts[lift])):
-            fits = fits and _assign(floor, task if lift < 0 else _linked(floor, lift, member), crew)
+            fits = fits and assign(floor, task if lift < 0 else _linked(floor, lift, member), crew, decoder.free_at)
         if not fits or (lift >= 0 and not _crew_closes(floor)):
             _back_to(floor, count)
             break
@@ -210,12 +187,38 @@ def _close_station(decoder: Decoder) -> None:
 
 
 @kernel
+def _rewind(decoder: Decoder, order: Ints) -> None:
+    """Keep the stations that the genes in common with the previous sequence decided. Relatives share about half."""
+    floor, common, station = decoder.floor, 0, decoder.floor.station
+    while common < len(order) and order[common] == decoder.previous[common]:
+        common += 1
+    for position in range(common, len(order)):
+        decoder.previous[position] = order[position]
+    while decoder.log[station, _SEEN] >= common:
+        station -= 1
+    log = decoder.log[station]
+    _back_to(floor, log[_COUNT])
+    decoder.seen, decoder.heads, decoder.fullest = log[_SEEN], log[_HEADS], log[_FULLEST]
+    decoder.lateness, decoder.cursor = log[_LATENESS], 0
+    _open(decoder, order, station)
+
+
+@kernel
+def _open(decoder: Decoder, order: Ints, station: int) -> None:
+    floor, log = decoder.floor, decoder.log[station]
+    while floor.timing.station_of[order[decoder.cursor]] >= 0:
+        decoder.cursor += 1
+    open_station(floor, station, 1)
+    log[_COUNT], log[_SEEN], log[_HEADS] = floor.count, decoder.seen, decoder.heads
+    log[_FULLEST], log[_LATENESS] = decoder.fullest, decoder.lateness
+
+
+@kernel
 def decode(decoder: Decoder, order: Ints, resume: bool, steps: int) -> bool:
     """Fill a floor that is prepared for its takt by about that many steps. True once every task is placed."""
     floor, problem = decoder.floor, decoder.floor.problem
     if not resume:
-        clear(floor)
-        decoder.cursor = decoder.heads = decoder.fullest = decoder.lateness = 0
+        _rewind(decoder, order)
     pause = floor.count + steps
     while floor.count < pause:
         crew, larger_crew, final = most_heads_at(problem, floor.station), 0, False
@@ -239,7 +242,5 @@ def decode(decoder: Decoder, order: Ints, resume: bool, steps: int) -> bool:
         _close_station(decoder)
         if floor.count == problem.tasks:
             return True
-        while floor.timing.station_of[order[decoder.cursor]] >= 0:
-            decoder.cursor += 1
-        open_station(floor, floor.station + 1, 1)
+        _open(decoder, order, floor.station + 1)
     return False
