@@ -71,14 +71,16 @@ def test_too_few_operators_are_named():
     assert result.reason == "At a takt of 10 s the line needs at least 3 operators, but may have only 2."
 
 
-def test_a_proof_by_search_names_only_the_rules_that_it_needs():
+@pytest.mark.parametrize("others", [0, 200])
+def test_a_proof_by_search_names_only_the_rules_that_it_needs(others):
     rules = [
         rule("distance", "a", "b", max=1),
         rule("apart", "d", "e"),
         rule("distance", "b", "c", max=1),
         rule("distance", "a", "c", min=3),
     ]
-    result = taktline.solve(line([task(name) for name in "abcde"], rules=rules), takt=10, time_limit=60)
+    tasks = [task(name) for name in [*"abcde", *map(str, range(others))]]
+    result = taktline.solve(line(tasks, rules=rules), takt=10, time_limit=60)
     assert result.status == "infeasible"
     assert result.reason == (
         "Given the precedence, these cannot all hold at a takt of 10 s: a and b must be 0 to 1 stations apart; "

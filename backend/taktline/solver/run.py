@@ -99,7 +99,7 @@ class _Attempt:
             search.close()
         if search.best is None and search.infeasible:
             self.clock.limit = min(self.clock.limit, self.clock.seconds() + _EXPLAINING_SECONDS)
-            self.clash = what_clashes(search, self._is_infeasible)
+            self.clash = what_clashes(search.infeasible_part or search, self._is_infeasible)
         elif search.best is None:
             self.reason = hardest_to_meet(search)
 

@@ -78,6 +78,8 @@ class Search:
         self.most_heads = goal.most_operators or NEVER
         self.lower = self._first_bound()
         self.infeasible = bool(self.takt) and self.lower > self.most_heads
+        self.infeasible_part: Search | None = None
+        """The part of the line on which `infeasible` was proven, if a part was enough."""
         self.best: Scored | None = None
         self.found_after: float | None = None
         self.phase: Phase = "searching"

@@ -13,15 +13,24 @@ from taktline.solver.search.passes import SET_UP
 from taktline.solver.search.quests import FewerHeads, Quest, ShorterTakt
 from taktline.solver.search.recipes import draw_recipe
 from taktline.solver.search.repertoire import tactics_for
+from taktline.solver.search.tied_parts import tied_parts
 from taktline.solver.session import Clock, Search
 
 _PATIENCE_FOR_A_PROOF = 300_000_000
+_PATIENCE_FOR_A_PART = 20_000_000
+_TIME_FOR_PARTS = 0.1
 
 
 def run(search: Search, parameters: Parameters) -> None:
     """Pursue the first goal, then tighten, then the further goals."""
     lanes = [Lane(search, number) for number in range(search.threads)]
     later = len(open_goals(search)) + 3 * search.goal.tighten
+    for part in tied_parts(search):
+        if not search.running(search.clock.limit * _TIME_FOR_PARTS):
+            break
+        if is_provably_infeasible(part, _PATIENCE_FOR_A_PART):
+            search.infeasible, search.infeasible_part = True, part
+            return
     hunt(lanes, _first_quest(search), tactics_for(lanes[0]), search.clock.limit / (1 + 0.1 * later))
     if search.best and search.goal.tighten:
         now, heads = search.clock.seconds(), search.best.heads
@@ -30,9 +39,9 @@ def run(search: Search, parameters: Parameters) -> None:
     improve(lanes)
 
 
-def is_provably_infeasible(search: Search) -> bool:
+def is_provably_infeasible(search: Search, patience: int = _PATIENCE_FOR_A_PROOF) -> bool:
     """Whether a short search proves that the line has no balance."""
-    hunt([Lane(search, 0)], _first_quest(search), {proving: 1}, until=1e-9, patience=_PATIENCE_FOR_A_PROOF)
+    hunt([Lane(search, 0)], _first_quest(search), {proving: 1}, until=1e-9, patience=patience)
     return search.infeasible
 
 

@@ -17,6 +17,8 @@ SEAT_BITS = 4
 """A step is its task, shifted by this, plus its seat."""
 SEAT_MASK = (1 << SEAT_BITS) - 1
 MOST_BUCKETS = 8
+NODE_EFFORT = 20_000_000
+"""Once a node has a load, no more effort than this goes into it: a run must be able to stop."""
 MEMORY = 200e6
 """Bytes for one pass."""
 PARENT, HEADS, STATION, SIZE, DEPTH, FIRST = range(6)

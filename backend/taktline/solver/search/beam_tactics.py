@@ -14,7 +14,6 @@ from taktline.solver.search.passes import SET_UP, Recipe, Work, plain_pass
 from taktline.solver.search.quests import Aim
 from taktline.solver.search.recipes import draw_recipe
 
-
 _WIDEST = 1 << 20
 _PROOF_BUDGET = 30_000
 

@@ -9,7 +9,7 @@ from taktline.solver.kernels.floor import is_ready, open_station, station_heads,
 from taktline.solver.kernels.problem import RETURN
 from taktline.solver.kernels.rules import crew_at
 from taktline.solver.kernels.timing import head_count
-from taktline.solver.search.beam import SEAT_BITS, SEAT_MASK, STATION, Beam, current, is_wanted, next_node
+from taktline.solver.search.beam import NODE_EFFORT, SEAT_BITS, SEAT_MASK, STATION, Beam, current, is_wanted, next_node
 from taktline.solver.search.floor_fill import FloorFill, follow, load_worth, next_station, offer_station, step_effort
 
 
@@ -101,10 +101,11 @@ def _enumerate(fill: FloorFill, beam: Beam) -> None:
                 end = _insert(fill, 0, end, task << SEAT_BITS | seat)
     fill.effort += 300 + 2 * problem.tasks
     fill.cursor[0], fill.stop[0] = 0, end
-    depth = tried = 0
+    depth, tried, last_effort = 0, 0, fill.effort + NODE_EFFORT
     while depth >= 0:
         if fill.cursor[depth] < fill.stop[depth]:
-            if tried < fill.budget and fill.stop[depth] + problem.tasks * problem.seats < len(fill.pool):
+            in_budget = tried < fill.budget and (fill.effort < last_effort or tried == 0)
+            if in_budget and fill.stop[depth] + problem.tasks * problem.seats < len(fill.pool):
                 step = fill.pool[fill.cursor[depth]]
                 fill.cursor[depth] += 1
                 fill.effort += step_effort(fill)

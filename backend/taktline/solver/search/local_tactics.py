@@ -20,6 +20,7 @@ from taktline.solver.search.recipes import log_uniform
 from taktline.solver.windows import widest_station
 
 _UNCAPPED = 1e300
+_SLICES_PER_NEAR_MISS = 12
 
 
 def caps_for(heads: int) -> Floats:
@@ -134,13 +135,14 @@ def repairing(lane: Lane, caps: Floats | None = None) -> Iterator[int]:
         hot = log_uniform(lane, 0.01, 0.2) * typical
         if len(problem.pairs.partner) + problem.horizon and (fresh or turn % 2):
             hot = log_uniform(lane, 0.03, 0.2)
-        for step in cool(annealing, hot, hot / 10, effort):
+        for slices, step in enumerate(cool(annealing, hot, hot / 10, effort), 1):
+            if best is None and slices % _SLICES_PER_NEAR_MISS == 0:
+                lane.missed.append(Draft.of_plan(plan))
             yield step
             if lane.still_wanted(aim) != aim and not annealing.improved:
                 break
         else:
-            effort *= 1 if annealing.improved else 1.3
             if annealing.improved:
                 lane.found.append(best_draft(annealing))
-            elif best is None:
-                lane.missed.append(Draft.of_plan(plan))
+            else:
+                effort *= 1.3

@@ -11,6 +11,7 @@ from taktline.solver.kernels.problem import OUT, RETURN
 from taktline.solver.search.beam import (
     FIRST,
     HEADS,
+    NODE_EFFORT,
     SEAT_BITS,
     SEAT_MASK,
     SIZE,
@@ -23,6 +24,7 @@ from taktline.solver.search.beam import (
 )
 
 _NO_TIME = 1e300
+_MOST_RIVALRIES = 5000
 _FAMINE = 16
 """The budget is this many times larger while the next bucket has room: under a tight aim few loads pass the bounds."""
 
@@ -150,7 +152,8 @@ def _expand(fill: PlainFill, beam: Beam) -> int:
     depth, tried, effort = 0, 0, 400 + len(fill.time)
     while depth >= 0:
         if fill.cursor[depth] < fill.stop[depth] and fill.passed[depth] > 0:
-            if tried < fill.budget or (tried < _FAMINE * fill.budget and is_starving(beam)):
+            in_budget = tried < fill.budget or (tried < _FAMINE * fill.budget and is_starving(beam))
+            if in_budget and (effort < NODE_EFFORT or tried == 0):
                 task = fill.pool[fill.cursor[depth]]
                 fill.cursor[depth] += 1
                 end = _descend(fill, beam, depth, task)
@@ -163,8 +166,10 @@ def _expand(fill: PlainFill, beam: Beam) -> int:
                 tried += 1
                 idle, worth = fill.idle[depth], fill.worth[depth]
                 if idle < fill.passed[depth] and idle <= spare and is_wanted(beam, depth, 1, worth):
-                    effort += 100 + depth * fill.stop[0]
-                    if not len(fill.followers) or not _is_dominated(fill, depth, idle):
+                    rivalries = depth * fill.stop[0] if len(fill.followers) else 0
+                    compared = 0 < rivalries < _MOST_RIVALRIES
+                    effort += 100 + 3 * depth + rivalries * compared
+                    if not (compared and _is_dominated(fill, depth, idle)):
                         offer(beam, fill.load, depth, 1, worth, station, 0)
             else:
                 beam.exact = False

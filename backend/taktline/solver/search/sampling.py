@@ -10,7 +10,7 @@ from taktline.solver.kernels.floor import is_ready, may_take, open_station, seat
 from taktline.solver.kernels.problem import NEVER, RETURN
 from taktline.solver.kernels.rules import crew_at
 from taktline.solver.kernels.schedule import unfinished_lift
-from taktline.solver.search.beam import SEAT_BITS, SEAT_MASK, STATION, Beam, current, next_node
+from taktline.solver.search.beam import NODE_EFFORT, SEAT_BITS, SEAT_MASK, STATION, Beam, current, next_node
 from taktline.solver.search.floor_fill import FloorFill, follow, next_station, offer_station, step_effort
 
 _DUE_NOW = 100.0
@@ -154,7 +154,10 @@ def advance_by_sampling(fill: FloorFill, beam: Beam, quota: int) -> int:
         fill.effort += 300 + 2 * floor.problem.tasks
         station, fill.closed = next_station(fill, beam, current(beam, STATION)), 0
         while station >= 0:
+            last_effort = fill.effort + NODE_EFFORT
             for turn in range(fill.budget):
+                if fill.effort > last_effort:
+                    break
                 replicas = floor.timing.replicas[fill.pool[below(fill.chance, listed)]]
                 if len(fill.replica_counts) > 1 and turn % 3 == 2:
                     replicas = fill.replica_counts[below(fill.chance, len(fill.replica_counts))]
