@@ -43,6 +43,11 @@ def test_decimals_add_up_exactly():
     assert taktline.solve(line([("a", 0.1), ("b", 0.2)]), takt=0.3).metrics.operators == 1
 
 
+def test_the_tolerance_of_average_capacity_is_used_to_its_end():
+    tight = line([("a", 500), ("b", 500.000001)], capacity="average")
+    assert taktline.solve(tight, takt=1000).metrics.operators == 1
+
+
 @pytest.mark.parametrize("settings", [{"takt": 5}, {"operators": 2}])
 def test_a_line_without_any_work_gets_one_operator(settings):
     result = taktline.solve(line([("a", 0), ("b", 0, "a")]), **settings)

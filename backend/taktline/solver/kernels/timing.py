@@ -9,8 +9,8 @@ import numpy as np
 from taktline.solver.jit import Floats, FloatTable, Ints, IntTable, Struct, kernel
 from taktline.solver.kernels.problem import AT_TAKT, NO_WORK, OUT, RETURN, UNPLACED, Problem
 
-TOLERANCE = 0.999e-9
-"""On capacity under `average`: just inside the evaluation's, so that rounding cannot part the two."""
+TOLERANCE = 1e-9
+"""On capacity under `average`."""
 
 
 class Timing(Struct):
@@ -86,7 +86,11 @@ def new_timing(problem: Problem, takt: int) -> Timing:
 
 def limit_at(problem: Problem, takt: int) -> float:
     """The most that one operator may be loaded with."""
-    return takt * (1 + TOLERANCE) if problem.average else float(takt)
+    if not problem.average:
+        return float(takt)
+    # Means and shares of replicas are rounded: stay just inside the evaluation, which rounds in its own way.
+    rounded = problem.variants > 1 or problem.replication
+    return takt * (1 + TOLERANCE * (0.999 if rounded else 1))
 
 
 def replicas_at(problem: Problem, takt: int) -> Ints:
