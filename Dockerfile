@@ -2,7 +2,7 @@ FROM python:3.12-slim AS build
 WORKDIR /source
 RUN python -m venv /opt/taktline
 COPY . .
-RUN /opt/taktline/bin/pip install --no-cache-dir --constraint constraints.txt .
+RUN /opt/taktline/bin/pip install --no-cache-dir --constraint constraints.txt '.[exact]'
 
 FROM python:3.12-slim
 RUN useradd --uid 10001 --create-home taktline && install -d -o taktline -g taktline /data /cache
