@@ -4,6 +4,7 @@ import { NewImportScreen, ReimportScreen } from "./screens/import/ImportScreen";
 import { LineFrame } from "./screens/line/LineFrame";
 import { TABS } from "./screens/line/tabs";
 import { LinesScreen } from "./screens/lines/LinesScreen";
+import { PrintScreen } from "./screens/print/PrintScreen";
 import { Frame } from "./ui/Frame";
 import { NotFound, Placeholder } from "./ui/Placeholder";
 
@@ -26,6 +27,7 @@ export const router = createBrowserRouter([
           { index: true, element: <Navigate to="balance" replace /> },
           ...TABS.map(({ path, Component }) => ({ path, Component })),
           { path: "import", Component: ReimportScreen },
+          { path: "print", Component: PrintScreen },
         ],
       },
       {

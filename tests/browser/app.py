@@ -17,7 +17,8 @@ class App:
         self.page, self.server, self.complaints = page, server, []
         page.on("console", lambda message: self._complain(message.type == "error" and message.text))
         page.on("pageerror", lambda error: self._complain(str(error)))
-        page.on("request", lambda request: self._complain(not request.url.startswith(server.url) and request.url))
+        own = (server.url, f"blob:{server.url}")
+        page.on("request", lambda request: self._complain(not request.url.startswith(own) and request.url))
 
     def _complain(self, complaint):
         if complaint:
@@ -66,7 +67,7 @@ class App:
     def download(self, menu, choice):
         self.button(menu).click()
         with self.page.expect_download() as download:
-            self.page.get_by_role("link", name=choice).first.click()
+            self.page.locator(".menu:popover-open > *").filter(has_text=choice).first.click()
         return download.value.suggested_filename, Path(download.value.path()).read_bytes()
 
     def search_settings(self, time_limit):

@@ -147,7 +147,8 @@ class Move:
             for side in (0, 1)
             if place.station == seat.station
         ]
-        wishes = [*sorted(homes)[:1], *partners, allowed[0], allowed[-1]]
+        ends = [allowed[0], allowed[-1]] if seat.leg == "out" else [allowed[-1]]  # The return leg is listed last.
+        wishes = [*sorted(homes)[:1], *partners, *ends]
         return [position for position in dict.fromkeys(wishes) if position in allowed]
 
     def _window(self, station: int, leg: Leg) -> range:

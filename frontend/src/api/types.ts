@@ -14,6 +14,19 @@ export type Metrics = Schemas["Metrics"];
 export type OperatorLoad = Schemas["OperatorLoad"];
 export type StationSchedule = Schemas["StationSchedule"];
 export type TimedStep = Schemas["TimedStep"];
+export type Leg = Schemas["Step"]["leg"];
+export type Violation = Schemas["Violation"];
+export type VariantTable = Schemas["VariantTable"];
+export type WorkSheets = Schemas["WorkSheets"];
+export type WorkSheet = Schemas["WorkSheet"];
+
+export type HandWork = Schemas["HandWork"];
+export type HandBalance = Schemas["HandBalance"];
+export type HandSummary = Schemas["HandBalanceSummary"];
+export type Destinations = Schemas["Destinations"];
+export type Destination = Schemas["Destination"];
+export type Reasons = Schemas["Reasons"];
+export type Review = Schemas["Review"];
 
 export type Request = Schemas["Request"];
 export type FurtherGoal = Request["then"][number];

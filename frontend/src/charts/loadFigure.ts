@@ -2,6 +2,7 @@ import type { Data, Shape } from "plotly.js-basic-dist-min";
 import type { OperatorLoad } from "../api/types";
 import { count, figure, percent, time } from "../ui/words";
 import type { Figure, Size } from "./Plot";
+import type { Paint } from "./paint";
 import { COLOURS, FILLS, type SegmentKind } from "./palette";
 import { axis, plain } from "./plotly";
 import { cut, fittedLabel, idsFit, kindOf, type Segment, segmentTraces, type Tasks, taskTitle } from "./segments";
@@ -10,6 +11,7 @@ import { limitLabels, limitTraces } from "./taktLines";
 export interface LoadChart {
   loads: OperatorLoad[];
   tasks: Tasks;
+  paint?: Paint;
   unit: string;
   takt: number;
   /** The takts that one variant may take, on a line whose capacity is judged on average. */
@@ -21,7 +23,7 @@ export interface LoadChart {
   station: number | null;
 }
 
-const MARGIN = { l: 54, r: 16, t: 8, b: 40 };
+export const MARGIN = { l: 54, r: 16, t: 8, b: 40 };
 const WIDEST_BAR = 150;
 /** With less room than this for an operator, in pixels, tasks are summed by kind. */
 const NARROWEST_WITH_TASKS = 12;
@@ -34,15 +36,23 @@ export function highestPoint(loads: OperatorLoad[], takt: number, overload: numb
   return Math.max(takt, ...tops);
 }
 
-/** The yamazumi: a bar for each operator, at the position of its index. */
-export function loadFigure(chart: LoadChart, size: Size): Figure {
-  const { loads } = chart;
-  const pitch = (size.width - MARGIN.l - MARGIN.r) / Math.max(1, loads.length);
+/** Where a chart of some size puts things: pixels for an operator and for a unit of time, and a bar's part of the first. */
+export function loadScale(chart: LoadChart, size: Size) {
+  const pitch = (size.width - MARGIN.l - MARGIN.r) / Math.max(1, chart.loads.length);
   const top = chart.ceiling * 1.09;
   const pixels = (size.height - MARGIN.t - MARGIN.b) / top;
   const detailed = pitch >= NARROWEST_WITH_TASKS;
   const whiskers = chart.spread && detailed;
   const width = Math.min(WIDEST_BAR / pitch, pitch < 4 ? 1 : whiskers ? 1 - Math.min(0.36, 13 / pitch) : 0.84);
+  return { pitch, top, pixels, detailed, whiskers, width };
+}
+
+export type LoadScale = ReturnType<typeof loadScale>;
+
+/** The yamazumi: a bar for each operator, at the position of its index. */
+export function loadFigure(chart: LoadChart, size: Size): Figure {
+  const { loads } = chart;
+  const { pitch, top, pixels, detailed, whiskers, width } = loadScale(chart, size);
   const across = width * pitch;
   const upright = !idsFit(
     loads.flatMap((load) => load.steps.map((step) => step.task)),
@@ -54,7 +64,9 @@ export function loadFigure(chart: LoadChart, size: Size): Figure {
       : fittedLabel(id, chart.tasks, across, length * pixels);
   const segments = loads.flatMap((load, position) => {
     const parts = segmentsOf(chart, load, position, labelOf);
-    return detailed ? parts : summed(parts, `${operatorTitle(load, chart.crews)}<br>${loadWords(chart, load)}`);
+    return detailed
+      ? parts
+      : summed(parts, chart.paint, `${plain(operatorTitle(load, chart.crews))}<br>${loadWords(chart, load)}`);
   });
   return {
     data: [
@@ -64,13 +76,7 @@ export function loadFigure(chart: LoadChart, size: Size): Figure {
     ],
     layout: {
       margin: MARGIN,
-      xaxis: axis(chart.crews ? "Station and operator" : "Station", {
-        range: [-0.5, loads.length - 0.5],
-        showgrid: false,
-        showline: true,
-        tickangle: 0,
-        ...ticks(chart, pitch),
-      }),
+      xaxis: operatorAxis(chart, pitch),
       yaxis: axis(`Time (${chart.unit})`, { range: [0, top] }),
       shapes: [...stationShapes(chart, detailed), ...overloadShapes(chart, width)],
       annotations: limitLabels(chart),
@@ -78,10 +84,19 @@ export function loadFigure(chart: LoadChart, size: Size): Figure {
   };
 }
 
+export const operatorAxis = (chart: LoadChart, pitch: number) =>
+  axis(chart.crews ? "Station and operator" : "Station", {
+    range: [-0.5, chart.loads.length - 0.5],
+    showgrid: false,
+    showline: true,
+    tickangle: 0,
+    ...ticks(chart, pitch),
+  });
+
 export const operatorName = (load: OperatorLoad) => load.side ?? String(load.operator);
 
-function operatorTitle(load: OperatorLoad, crews: boolean): string {
-  const who = crews ? `, ${load.side ? "side" : "operator"} ${plain(operatorName(load))}` : "";
+export function operatorTitle(load: OperatorLoad, crews: boolean): string {
+  const who = crews ? `, ${load.side ? "side" : "operator"} ${operatorName(load)}` : "";
   return `Station ${load.station}${who}${load.replicas > 1 ? ` (${count(load.replicas, "replica")})` : ""}`;
 }
 
@@ -97,7 +112,7 @@ function segmentsOf(
   position: number,
   labelOf: (task: string, length: number) => string,
 ): Segment[] {
-  const whole = `${operatorTitle(load, chart.crews)}: ${loadWords(chart, load)}`;
+  const whole = `${plain(operatorTitle(load, chart.crews))}: ${loadWords(chart, load)}`;
   const segments: Segment[] = [];
   let start = 0;
   const add = (kind: SegmentKind, length: number, what: string, more: Partial<Segment> = {}) => {
@@ -111,6 +126,7 @@ function segmentsOf(
     add("setup", step.setup, `Setup for ${title}`);
     add("waiting", step.waiting, `Waiting before ${title}`);
     add(kindOf(chart.tasks.get(step.task)), step.work, title, {
+      fill: chart.paint?.of.get(step.task),
       returning: step.leg === "return",
       label: labelOf(step.task, step.work),
     });
@@ -120,20 +136,29 @@ function segmentsOf(
   return segments;
 }
 
-function summed(parts: Segment[], hover: string): Segment[] {
+function summed(parts: Segment[], paint: Paint | undefined, hover: string): Segment[] {
   let start = 0;
-  return (Object.keys(FILLS) as SegmentKind[]).flatMap((kind) =>
-    [false, true].map((returning) => {
-      const alike = parts.filter((part) => part.kind === kind && Boolean(part.returning) === returning);
+  return [...(paint?.fills ?? []), ...Object.values(FILLS)].flatMap((fill) =>
+    [false, true].flatMap((returning) => {
+      const alike = parts.filter((part) => (part.fill ?? FILLS[part.kind]) === fill && !part.returning !== returning);
       const length = alike.reduce((sum, part) => sum + part.length, 0);
       start += length;
-      return { kind, returning, position: parts[0]?.position ?? 0, start: start - length, length, hover };
+      return alike[0] ? [{ ...alike[0], label: "", start: start - length, length, hover }] : [];
     }),
   );
 }
 
+export const spreadHover = ({ unit, crews }: LoadChart, { spread, ...load }: OperatorLoad) =>
+  [
+    `<b>${plain(operatorTitle({ spread, ...load }, crews))}, over the variants</b>`,
+    `Peak ${time(spread.peak, unit)} (${plain(spread.peak_variant)})`,
+    `Middle half ${figure(spread.lower_quartile)} to ${time(spread.upper_quartile, unit)}`,
+    `Mean ${time(spread.mean, unit)}, lowest ${time(spread.low, unit)}`,
+  ].join("<br>");
+
 /** A slim box plot beside each bar; with no room for it (`offset` 0), the peak alone. */
-function spreadTraces({ loads, unit, crews }: LoadChart, offset: number): Data[] {
+function spreadTraces(chart: LoadChart, offset: number): Data[] {
+  const { loads } = chart;
   const stroke = (width: number, from: "low" | "lower_quartile", to: "peak" | "upper_quartile"): Data => ({
     type: "scatter",
     mode: "lines",
@@ -150,14 +175,7 @@ function spreadTraces({ loads, unit, crews }: LoadChart, offset: number): Data[]
     y: loads.map(({ spread, time }) => (spread.peak > Math.min(spread.low, time) ? spread.peak : null)),
     marker: { color: COLOURS.soft, size: offset ? 4.5 : 2.5 },
     hoverinfo: "text",
-    hovertext: loads.map(({ spread, ...load }) =>
-      [
-        `<b>${operatorTitle({ spread, ...load }, crews)}, over the variants</b>`,
-        `Peak ${time(spread.peak, unit)} (${plain(spread.peak_variant)})`,
-        `Middle half ${figure(spread.lower_quartile)} to ${time(spread.upper_quartile, unit)}`,
-        `Mean ${time(spread.mean, unit)}, lowest ${time(spread.low, unit)}`,
-      ].join("<br>"),
-    ),
+    hovertext: loads.map((load) => spreadHover(chart, load)),
   };
   return offset ? [stroke(1, "low", "peak"), stroke(3, "lower_quartile", "upper_quartile"), peaks] : [peaks];
 }
@@ -184,7 +202,7 @@ function ticks({ loads, crews }: LoadChart, pitch: number) {
   };
 }
 
-function stationSpans(loads: OperatorLoad[]) {
+export function stationSpans(loads: OperatorLoad[]) {
   const spans: { station: number; first: number; last: number }[] = [];
   loads.forEach(({ station }, position) => {
     const span = spans.at(-1);

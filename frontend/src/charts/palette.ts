@@ -8,7 +8,7 @@ export const COLOURS = {
   violation: "#b3261e",
 };
 
-interface Fill {
+export interface Fill {
   words: string;
   colour: string;
   /** The shade of work on the return leg of a U. */

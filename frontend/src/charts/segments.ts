@@ -1,11 +1,13 @@
 import type { Data } from "plotly.js-basic-dist-min";
 import type { Task } from "../api/types";
-import { COLOURS, FILLS, type SegmentKind } from "./palette";
+import { COLOURS, FILLS, type Fill, type SegmentKind } from "./palette";
 import { plain } from "./plotly";
 
 /** A stretch of time in an operator's bar or lane. `label` and `hover` are Plotly markup. */
 export interface Segment {
   kind: SegmentKind;
+  /** Instead of that of its kind. */
+  fill?: Fill;
   returning?: boolean;
   position: number;
   start: number;
@@ -63,17 +65,17 @@ export function segmentTraces(
 ): Data[] {
   const groups = new Map<string, [Segment, ...Segment[]]>();
   for (const segment of segments.filter(({ length }) => length > ROUNDING)) {
-    const key = `${segment.kind} ${Boolean(segment.returning)}`;
+    const key = `${segment.fill?.words ?? segment.kind} ${Boolean(segment.returning)}`;
     if (!groups.get(key)?.push(segment)) groups.set(key, [segment]);
   }
   return [...groups.values()].map((group) => {
-    const { kind, returning } = group[0];
-    const { words, colour, dark, hatch } = FILLS[kind];
+    const { kind, fill, returning } = group[0];
+    const { words, colour, dark, hatch } = fill ?? FILLS[kind];
     const positions = group.map((segment) => segment.position);
     const lengths = group.map((segment) => segment.length);
     return {
       type: "bar",
-      name: words,
+      name: plain(returning ? `${words}, return leg` : words),
       orientation,
       width,
       x: orientation === "v" ? positions : lengths,
@@ -90,7 +92,7 @@ export function segmentTraces(
       marker: {
         color: returning ? dark : colour,
         line: { color: "#fff", width: border },
-        pattern: hatch && { shape: "/", bgcolor: colour, fgcolor: hatch, size: 5, solidity: 0.25 },
+        pattern: hatch && { shape: "/", bgcolor: returning ? dark : colour, fgcolor: hatch, size: 5, solidity: 0.25 },
       },
     } as Data;
   });

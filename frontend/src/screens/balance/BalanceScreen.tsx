@@ -1,29 +1,44 @@
-import { useQuery } from "@tanstack/react-query";
-import { ChartColumnStacked } from "lucide-react";
+import { keepPreviousData, useQuery } from "@tanstack/react-query";
+import { ChartColumnStacked, Hand } from "lucide-react";
 import { useState } from "react";
+import { handListQuery } from "../../api/hand";
 import { runsQuery } from "../../api/runs";
-import type { RunSummary } from "../../api/types";
+import type { HandSummary, RunSummary } from "../../api/types";
 import { Pending, Placeholder } from "../../ui/Placeholder";
+import { StartByHand } from "../hand/StartByHand";
 import { ImportNotes } from "../import/ImportNotes";
 import { useOpenLine } from "../line/openLine";
-import { CURRENT, useAddress } from "./address";
+import { CURRENT, handIdOf, shownAsHand, useAddress } from "./address";
 import { Comparison } from "./Comparison";
 import { RunForm } from "./RunForm";
 import { RunList } from "./RunList";
 import "./balance.css";
+import "./explaining.css";
 
 export function BalanceScreen() {
   const { line } = useOpenLine();
   const [limit, setLimit] = useState(100);
   const query = useQuery(runsQuery(line.id, limit));
+  const hands = useQuery({ ...handListQuery(line), placeholderData: keepPreviousData });
+  if (!hands.data) return <Pending query={hands} what="list of balances" />;
   if (!query.data) return <Pending query={query} what="list of runs" />;
   const { items, total } = query.data;
-  return <Workbench runs={items} onMore={total > limit && limit < 1000 ? () => setLimit(1000) : undefined} />;
+  return (
+    <Workbench
+      runs={items}
+      hands={hands.data.items}
+      onMore={total > limit && limit < 1000 ? () => setLimit(1000) : undefined}
+    />
+  );
 }
 
-function Workbench({ runs, onMore }: { runs: RunSummary[]; onMore?: () => void }) {
+function Workbench({ runs, hands, onMore }: { runs: RunSummary[]; hands: HandSummary[]; onMore?: () => void }) {
   const { line } = useOpenLine();
-  const address = useAddress(runs[0] ? [runs[0].id] : line.current_balance ? [CURRENT] : []);
+  const latest = [
+    ...runs.slice(0, 1).map(({ id, created_at }) => ({ id, at: Date.parse(created_at) })),
+    ...hands.map(({ id, updated_at }) => ({ id: shownAsHand(id), at: Date.parse(updated_at) })),
+  ].sort((a, b) => b.at - a.at)[0];
+  const address = useAddress(latest ? [latest.id] : line.current_balance ? [CURRENT] : []);
   const runOf = (id: string | undefined) => runs.find((run) => run.id === id);
   // The first balance on show stays, so that each new one is seen beside it.
   const showBeside = (id: string) => {
@@ -33,8 +48,12 @@ function Workbench({ runs, onMore }: { runs: RunSummary[]; onMore?: () => void }
   return (
     <>
       <aside className="side" aria-label="Run controls">
-        <RunForm last={runOf(address.shown.at(-1)) ?? runs[0]} onSubmitted={showBeside} />
-        <RunList runs={runs} address={address} onMore={onMore} />
+        <RunForm
+          last={runOf(address.shown.at(-1)) ?? runs[0]}
+          handId={address.shown.slice(0, 1).map(handIdOf)[0]}
+          onSubmitted={showBeside}
+        />
+        <RunList runs={runs} hands={hands} address={address} onMore={onMore} />
       </aside>
       <div className="workspace">
         <ImportNotes />
@@ -47,6 +66,9 @@ function Workbench({ runs, onMore }: { runs: RunSummary[]; onMore?: () => void }
                 {runs.length ? "Open a run from the list, or press Balance" : "Check the goal and press Balance"}. The
                 chart will show each operator’s load against the takt, and improve while you watch.
               </p>
+              <StartByHand label="Build one by hand" show={address.show}>
+                <Hand />
+              </StartByHand>
             </Placeholder>
           </div>
         )}

@@ -2,14 +2,15 @@ import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { type ReactNode, useEffect, useMemo, useState } from "react";
 import { createPortal } from "react-dom";
 import type { Charted, View } from "../../api/balances";
-import type { Metrics } from "../../api/types";
-import { highestPoint } from "../../charts/loadFigure";
+import type { Metrics, OperatorLoad } from "../../api/types";
 import { Pending } from "../../ui/Placeholder";
+import { useChart } from "./chart";
 import { Figures } from "./Figures";
 import { Floor } from "./Floor";
 import { LoadChart } from "./LoadChart";
 import type { Seat } from "./Pane";
 import { StationPanel } from "./StationPanel";
+import { BoxPlots, HeatMap } from "./VariantCharts";
 
 interface BalanceViewProps {
   seat: Seat;
@@ -21,6 +22,8 @@ interface BalanceViewProps {
 
 /** Milliseconds between two drawings of a live balance: a long line would otherwise leave no time for a click on Stop. */
 const REST_PER_STATION = 4;
+
+const NO_LOADS: OperatorLoad[] = [];
 
 /** Whether a value has stood for so many milliseconds. */
 function useRested(value: unknown, pause: number): boolean {
@@ -52,27 +55,12 @@ function useLoads(latest: Charted, view: View) {
 
 /** A balance: its verdict, its figures, its load chart and its floor. */
 export function BalanceView({ seat, charted: latest, metrics, children }: BalanceViewProps) {
-  const { id, report, station } = seat;
+  const { station } = seat;
   const { query, missing } = useLoads(latest, seat.view);
   const { charted = latest, loads } = query.data ?? {};
   const { line, takt } = charted;
-  const unit = line.time_unit;
-  const mixed = line.variants.length > 1;
-  const overload = mixed && line.capacity === "average" ? line.max_overload : null;
-  const tasks = useMemo(() => new Map(line.tasks.map((task) => [task.id, task])), [line]);
-
-  const highest = highestPoint(loads ?? [], takt, overload);
-  useEffect(() => {
-    report(id, { metrics, unit, highest });
-    return () => report(id);
-  }, [report, id, metrics, unit, highest]);
-
-  const ceiling = Math.max(seat.ceiling, highest);
-  const crews = line.layout === "sided" || line.layout === "multi_manned";
-  const chart = useMemo(
-    () => loads && { loads, tasks, unit, takt, overload, spread: mixed, crews, ceiling, station },
-    [loads, tasks, unit, takt, overload, mixed, crews, ceiling, station],
-  );
+  const chart = useChart(seat, charted, metrics, loads ?? NO_LOADS);
+  const { unit, tasks } = chart;
   const names = useMemo(
     () => Array.from({ length: charted.stations }, (_, index) => line.stations[index]?.name ?? ""),
     [charted.stations, line],
@@ -84,9 +72,11 @@ export function BalanceView({ seat, charted: latest, metrics, children }: Balanc
         {missing && <p className="hint">The line did not have this variant then, so the mean is shown.</p>}
       </div>
       <Figures metrics={metrics} unit={unit} baseline={seat.baseline} />
-      {chart ? (
+      {loads ? (
         <>
-          <LoadChart chart={chart} onChoose={seat.choose} />
+          {seat.chart === "loads" && <LoadChart chart={chart} name={line.name} onChoose={seat.choose} />}
+          {seat.chart === "heat" && <HeatMap chart={chart} charted={charted} />}
+          {seat.chart === "box" && <BoxPlots chart={chart} charted={charted} />}
           <Floor
             layout={line.layout}
             names={names}

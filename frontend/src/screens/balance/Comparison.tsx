@@ -1,17 +1,18 @@
 import { TableProperties } from "lucide-react";
-import { useCallback, useState } from "react";
-import type { View } from "../../api/balances";
-import { Options, Segmented } from "../../ui/fields";
-import { useOpenLine } from "../line/openLine";
-import { type Address, CURRENT, letterOf } from "./address";
+import { useCallback, useDeferredValue, useState } from "react";
+import { HandPane } from "../hand/HandPane";
+import { type Address, CURRENT, handIdOf, letterOf } from "./address";
 import { CurrentPane } from "./CurrentPane";
 import { AllMetrics } from "./Figures";
 import type { Measure, Seat } from "./Pane";
 import { RunPane } from "./RunPane";
+import { Toolbar } from "./Toolbar";
 
 /** The open balances side by side, on one scale. */
 export function Comparison({ address }: { address: Address }) {
-  const { shown, view } = address;
+  const { shown, view, chart, colouring, show } = address;
+  const [typed, setTyped] = useState("");
+  const search = useDeferredValue(typed);
   const [measures, setMeasures] = useState<Record<string, Measure | undefined>>({});
   const report = useCallback((id: string, measure?: Measure) => setMeasures((all) => ({ ...all, [id]: measure })), []);
   const [dock, setDock] = useState<HTMLElement | null>(null);
@@ -28,7 +29,7 @@ export function Comparison({ address }: { address: Address }) {
     return {
       id,
       letter: several ? letterOf(position) : null,
-      view,
+      ...{ view, chart, colouring, search, show },
       ceiling: Math.max(0, ...alike.map(({ highest }) => highest)),
       baseline: position > 0 && first?.unit === measures[id]?.unit ? first?.metrics : undefined,
       station: address.stationOf(id),
@@ -40,56 +41,20 @@ export function Comparison({ address }: { address: Address }) {
   };
   return (
     <>
-      <div className="row toolbar">
-        <h2>Station loads</h2>
-        <ViewPicker view={view} onChange={address.setView} />
-        {several && <span className="hint clip">On one scale; differences are from A.</span>}
-        <button type="button" className="button quiet push" disabled={!measured.length} onClick={() => setTabled(true)}>
+      <Toolbar address={address} search={typed} onSearch={setTyped}>
+        <button type="button" className="button quiet" disabled={!measured.length} onClick={() => setTabled(true)}>
           <TableProperties />
           All metrics
         </button>
-      </div>
+      </Toolbar>
       <div className={several ? "panes several" : "panes"}>
         {shown.map((id, position) => {
-          const Shown = id === CURRENT ? CurrentPane : RunPane;
+          const Shown = id === CURRENT ? CurrentPane : handIdOf(id) ? HandPane : RunPane;
           return <Shown key={id} seat={seatOf(id, position)} />;
         })}
       </div>
       <div ref={setDock} className="dock" />
       {tabled && <AllMetrics columns={measured} onClose={() => setTabled(false)} />}
-    </>
-  );
-}
-
-function ViewPicker({ view, onChange }: { view: View; onChange: (view: View) => void }) {
-  const { variants } = useOpenLine().line;
-  if (variants.length < 2) return null;
-  return (
-    <>
-      <Segmented
-        label="View"
-        value={"view" in view ? view.view : "variant"}
-        choices={[
-          ["mean", "Mean"],
-          ["peak", "Peak"],
-          ["variant", "One variant"],
-        ]}
-        onChange={(choice) => onChange(choice === "variant" ? { variant: variants[0]?.id ?? "" } : { view: choice })}
-      />
-      {"variant" in view ? (
-        <select
-          className="input variant-picker"
-          aria-label="Variant in the chart"
-          value={view.variant}
-          onChange={(event) => onChange({ variant: event.target.value })}
-        >
-          <Options choices={variants.map(({ id }) => [id, id])} />
-        </select>
-      ) : (
-        <span className="hint clip">
-          {view.view === "mean" ? "The variants weighted by their demand." : "Each operator’s longest variant."}
-        </span>
-      )}
     </>
   );
 }

@@ -1,10 +1,16 @@
 import { useQuery } from "@tanstack/react-query";
+import { Pencil } from "lucide-react";
 import { currentBalanceQuery } from "../../api/balances";
+import { postedDownloads } from "../../api/files";
+import { DownloadMenu } from "../../ui/DownloadMenu";
 import { Pending } from "../../ui/Placeholder";
-import { count, exactTime } from "../../ui/words";
+import { exactTime } from "../../ui/words";
+import { StartByHand } from "../hand/StartByHand";
 import { useOpenLine } from "../line/openLine";
+import { PrintLink } from "../print/PrintLink";
 import { BalanceView } from "./BalanceView";
 import { Pane, type Seat } from "./Pane";
+import { Violations } from "./Violations";
 
 /** The balance that stands on the floor today, judged like a run's. */
 export function CurrentPane({ seat }: { seat: Seat }) {
@@ -18,29 +24,25 @@ export function CurrentPane({ seat }: { seat: Seat }) {
       </Pane>
     );
   }
-  const { charted, metrics, violations } = query.data;
+  const { balance, charted, metrics, violations } = query.data;
   const takt = exactTime(charted.takt, line.time_unit);
   const judgedAt = (line.current_balance?.takt ?? outline.takt) ? `a takt of ${takt}` : `its own pace of ${takt}`;
+  const actions = (
+    <>
+      <StartByHand label="Edit by hand" balance={balance} show={seat.show}>
+        <Pencil />
+      </StartByHand>
+      <PrintLink of={seat.id} />
+      <DownloadMenu
+        label="Export balance"
+        choices={postedDownloads({ lineId: line.id, layout: null, balance }, line.name)}
+      />
+    </>
+  );
   return (
-    <Pane {...pane}>
+    <Pane {...pane} actions={actions}>
       <BalanceView seat={seat} charted={charted} metrics={metrics}>
-        {violations.length === 0 ? (
-          <p className="row">
-            <span className="badge good">Valid</span>
-            <span>It keeps every restriction at {judgedAt}.</span>
-          </p>
-        ) : (
-          <details className="violations" open={violations.length <= 2}>
-            <summary>
-              <span className="badge bad">{count(violations.length, "violation")}</span> at {judgedAt}
-            </summary>
-            <ul>
-              {[...new Set(violations.map(({ message }) => message))].map((message) => (
-                <li key={message}>{message}</li>
-              ))}
-            </ul>
-          </details>
-        )}
+        <Violations violations={violations} judgedAt={judgedAt} />
       </BalanceView>
     </Pane>
   );

@@ -1,16 +1,26 @@
 import { ChevronLeft, ChevronRight, ZoomIn, ZoomOut } from "lucide-react";
 import { useCallback, useMemo, useState } from "react";
+import { ChartExport } from "../../charts/ChartExport";
 import { Legend } from "../../charts/Legend";
 import { type LoadChart as Chart, loadFigure, operatorsThatFit } from "../../charts/loadFigure";
 import { Plot, type Size, useSize } from "../../charts/Plot";
 import { count } from "../../ui/words";
+import { Found } from "./Found";
 
 /** Pixels for an operator: below the first a zoom is offered, which gives each the second. */
 const CROWDED = 44;
 const ROOMY = 72;
 
 /** The load chart, whole or, on a long line, a stretch at a time. */
-export function LoadChart({ chart, onChoose }: { chart: Chart; onChoose: (station: number) => void }) {
+export function LoadChart({
+  chart,
+  name,
+  onChoose,
+}: {
+  chart: Chart;
+  name: string;
+  onChoose: (station: number) => void;
+}) {
   const [frame, { width }] = useSize();
   const [zoom, setZoom] = useState<{ first: number; station: number | null } | null>(null);
   const total = chart.loads.length;
@@ -35,7 +45,11 @@ export function LoadChart({ chart, onChoose }: { chart: Chart; onChoose: (statio
   return (
     <div ref={frame} className="load-chart">
       <div className="row chart-head">
-        <Legend loads={chart.loads} tasks={chart.tasks} spread={chart.spread} />
+        {chart.paint?.found ? (
+          <Found chart={chart} found={chart.paint.found} onPick={(_, station) => station && onChoose(station)} />
+        ) : (
+          <Legend chart={chart} />
+        )}
         {crowded && (
           <>
             {first !== null && (
@@ -66,6 +80,7 @@ export function LoadChart({ chart, onChoose }: { chart: Chart; onChoose: (statio
             </button>
           </>
         )}
+        <ChartExport title={`${name} station loads`} draw={draw} />
       </div>
       <Plot
         label={`Station-load chart with ${count(loads.length, "bar")}. Choose a station below for its figures.`}

@@ -2,6 +2,8 @@ import { X } from "lucide-react";
 import type { ReactNode } from "react";
 import type { View } from "../../api/balances";
 import type { Metrics } from "../../api/types";
+import type { Colouring } from "../../charts/paint";
+import type { ChartKind } from "./address";
 
 /** What a pane tells the comparison, so that all share a scale and can show their differences. */
 export interface Measure {
@@ -15,6 +17,9 @@ export interface Seat {
   id: string;
   letter: string | null;
   view: View;
+  chart: ChartKind;
+  colouring: Colouring;
+  search: string;
   ceiling: number;
   baseline: Metrics | undefined;
   station: number | null;
@@ -22,6 +27,8 @@ export interface Seat {
   dock: HTMLElement | null;
   report: (id: string, measure?: Measure) => void;
   choose: (station: number | null) => void;
+  /** Opens other balances in the place of all that are open. */
+  show: (ids: string[]) => void;
   close: () => void;
 }
 

@@ -1,20 +1,40 @@
 import { useMutation, useQueryClient } from "@tanstack/react-query";
-import { Play } from "lucide-react";
+import { Pin, Play } from "lucide-react";
+import { useEffect, useEffectEvent } from "react";
 import { runQuery, runsKey, submitRun } from "../../api/runs";
 import type { Method, RunSummary } from "../../api/types";
 import { SelectField } from "../../ui/fields";
 import { Notice, Refusal } from "../../ui/Notice";
+import { count } from "../../ui/words";
+import { pinsOf } from "../hand/edits";
+import { useHand } from "../hand/useHand";
 import { useOpenLine } from "../line/openLine";
 import { requestFrom, useDraft } from "../runs/draft";
 import { fits, GoalFields, MethodParameters, openFolds, SearchFields, whyNot } from "../runs/GoalFields";
 
-export function RunForm({ last, onSubmitted }: { last: RunSummary | undefined; onSubmitted: (id: string) => void }) {
+interface RunFormProps {
+  last: RunSummary | undefined;
+  /** An open balance made by hand: a run takes up its takt and its layout, and keeps its pins. */
+  handId: string | undefined;
+  onSubmitted: (id: string) => void;
+}
+
+export function RunForm({ last, handId, onSubmitted }: RunFormProps) {
   const { line } = useOpenLine();
   const client = useQueryClient();
   const { methods, ...form } = useDraft(last);
-  const method = methods.data?.find(({ name }) => name === form.draft.method) ?? methods.data?.[0];
+  const { hand } = useHand(handId);
+  const [takt, layout] = [hand?.charted.takt, hand?.charted.line.layout];
+  const edit = useEffectEvent(form.edit);
+  useEffect(() => {
+    if (takt && layout) edit({ takt: String(takt), layout });
+  }, [takt, layout]);
+  const pins = hand && pinsOf(hand.work);
+  const pinned = pins && pins.tasks.length + pins.closed_stations.length > 0;
+  const wish = pinned ? "auto" : form.draft.method;
+  const method = methods.data?.find(({ name }) => name === wish) ?? methods.data?.[0];
   const submit = useMutation({
-    mutationFn: (chosen: Method) => submitRun(line.id, requestFrom(form.draft, line, chosen)),
+    mutationFn: (chosen: Method) => submitRun(line.id, requestFrom(form.draft, line, chosen, pins)),
     onSuccess: (run) => {
       client.setQueryData(runQuery(run.id).queryKey, run);
       onSubmitted(run.id);
@@ -33,8 +53,24 @@ export function RunForm({ last, onSubmitted }: { last: RunSummary | undefined; o
       <GoalFields {...form} />
       <button type="submit" className="button primary" disabled={!method || !fits(method)}>
         <Play />
-        Balance
+        {pinned ? "Balance the rest" : "Balance"}
       </button>
+      {pinned && (
+        <p className="row hint">
+          <Pin />
+          <span className="pane-note">
+            {count(pins.tasks.length, "task")}
+            {pins.closed_stations.length > 0 && ` and ${count(pins.closed_stations.length, "station")}`} pinned
+          </span>
+          <button
+            type="button"
+            className="button quiet small"
+            onClick={() => hand?.edit((work) => ({ ...work, pinned: [], closed: [] }))}
+          >
+            Unpin all
+          </button>
+        </p>
+      )}
       <Refusal title="The run was not started" error={submit.error ?? methods.error} />
       {method && !fits(method) && (
         <Notice tone="ask" title={`Choose another method than ${method.title}`}>
@@ -50,7 +86,8 @@ export function RunForm({ last, onSubmitted }: { last: RunSummary | undefined; o
         </summary>
         <div className="stack">
           <SearchFields {...form} />
-          {method && (
+          {pinned && <p className="hint">Only the method auto takes pins.</p>}
+          {method && !pinned && (
             <>
               <SelectField
                 label="Method"

@@ -1,52 +1,106 @@
 import { useMutation, useQueryClient } from "@tanstack/react-query";
-import { Trash2 } from "lucide-react";
+import { Plus, Trash2 } from "lucide-react";
 import { type ReactNode, useState } from "react";
+import { deleteHandBalance, handListQuery } from "../../api/hand";
 import { deleteRun, runsKey } from "../../api/runs";
-import type { RunSummary } from "../../api/types";
-import { Dialog } from "../../ui/Dialog";
-import { Refusal } from "../../ui/Notice";
+import type { HandSummary, RunSummary } from "../../api/types";
+import { Confirm } from "../../ui/Confirm";
 import { count, moment } from "../../ui/words";
+import { StartByHand } from "../hand/StartByHand";
 import { useOpenLine } from "../line/openLine";
 import { outcomeWords, RunBadge, runTitle } from "../runs/standing";
-import { type Address, CURRENT, letterOf, MOST_SIDE_BY_SIDE } from "./address";
+import { type Address, CURRENT, letterOf, MOST_SIDE_BY_SIDE, shownAsHand } from "./address";
 
-export function RunList({ runs, address, onMore }: { runs: RunSummary[]; address: Address; onMore?: () => void }) {
+interface RunListProps {
+  runs: RunSummary[];
+  hands: HandSummary[];
+  address: Address;
+  onMore?: () => void;
+}
+
+/** An entry that is about to be deleted. */
+interface Doomed {
+  id: string;
+  noun: "run" | "balance";
+  title: string;
+  erase: () => Promise<unknown>;
+}
+
+export function RunList({ runs, hands, address, onMore }: RunListProps) {
   const { line } = useOpenLine();
-  const [doomed, setDoomed] = useState<RunSummary | null>(null);
+  const [doomed, setDoomed] = useState<Doomed | null>(null);
   const empty = runs.length === 0 && !line.current_balance;
   return (
-    <section className="run-list" aria-label="Runs">
-      <div className="row">
-        <h2>Runs</h2>
-        <span className="hint push">{empty ? "None yet" : "Tick to compare"}</span>
-      </div>
-      <ul>
-        {line.current_balance && (
-          <Entry id={CURRENT} title="Current balance" address={address}>
-            <span className="hint">{count(line.current_balance.stations.length, "station")} on the floor today</span>
-          </Entry>
+    <>
+      <section className="run-list" aria-label="By hand">
+        <div className="row">
+          <h2>By hand</h2>
+          <StartByHand label="From nothing" className="button quiet small push" show={address.show}>
+            <Plus />
+          </StartByHand>
+        </div>
+        {hands.length > 0 && (
+          <ul>
+            {hands.map(({ id, name, stations, unplaced, line_changed, updated_at }) => (
+              <Entry
+                key={id}
+                id={shownAsHand(id)}
+                title={name}
+                note={`${line_changed ? "outdated · " : ""}${moment(updated_at)}`}
+                address={address}
+                onDelete={() =>
+                  setDoomed({ id: shownAsHand(id), noun: "balance", title: name, erase: () => deleteHandBalance(id) })
+                }
+              >
+                <span className="hint">
+                  {count(stations, "station")}
+                  {unplaced.length > 0 && ` · ${count(unplaced.length, "task")} unplaced`}
+                </span>
+              </Entry>
+            ))}
+          </ul>
         )}
-        {runs.map((run) => (
-          <Entry
-            key={run.id}
-            id={run.id}
-            title={runTitle(run, line.time_unit)}
-            note={`${run.line_changed ? "outdated · " : ""}${run.request.method} · ${moment(run.created_at)}`}
-            address={address}
-            onDelete={() => setDoomed(run)}
-          >
-            <span className="hint clip">{run.outcome && outcomeWords(run.outcome, run.request, line.time_unit)}</span>
-            <RunBadge run={run} brief />
-          </Entry>
-        ))}
-      </ul>
-      {onMore && (
-        <button type="button" className="button quiet" onClick={onMore}>
-          Show older runs
-        </button>
-      )}
-      {doomed && <DeleteRun run={doomed} address={address} onClose={() => setDoomed(null)} />}
-    </section>
+      </section>
+      <section className="run-list" aria-label="Runs">
+        <div className="row">
+          <h2>Runs</h2>
+          <span className="hint push">{empty ? "None yet" : "Tick to compare"}</span>
+        </div>
+        <ul>
+          {line.current_balance && (
+            <Entry id={CURRENT} title="Current balance" address={address}>
+              <span className="hint">{count(line.current_balance.stations.length, "station")} on the floor today</span>
+            </Entry>
+          )}
+          {runs.map((run) => (
+            <Entry
+              key={run.id}
+              id={run.id}
+              title={runTitle(run, line.time_unit)}
+              note={`${run.line_changed ? "outdated · " : ""}${run.request.method} · ${moment(run.created_at)}`}
+              address={address}
+              onDelete={() =>
+                setDoomed({
+                  id: run.id,
+                  noun: "run",
+                  title: runTitle(run, line.time_unit),
+                  erase: () => deleteRun(run.id),
+                })
+              }
+            >
+              <span className="hint clip">{run.outcome && outcomeWords(run.outcome, run.request, line.time_unit)}</span>
+              <RunBadge run={run} brief />
+            </Entry>
+          ))}
+        </ul>
+        {onMore && (
+          <button type="button" className="button quiet" onClick={onMore}>
+            Show older runs
+          </button>
+        )}
+        {doomed && <Delete {...doomed} address={address} onClose={() => setDoomed(null)} />}
+      </section>
+    </>
   );
 }
 
@@ -94,31 +148,20 @@ function Entry({ id, title, note, address: { shown, show }, onDelete, children }
   );
 }
 
-function DeleteRun({ run, address, onClose }: { run: RunSummary; address: Address; onClose: () => void }) {
+function Delete({ id, noun, title, erase, address, onClose }: Doomed & { address: Address; onClose: () => void }) {
   const { line } = useOpenLine();
   const client = useQueryClient();
   const remove = useMutation({
-    mutationFn: () => deleteRun(run.id),
+    mutationFn: erase,
     onSuccess: async () => {
-      address.show(address.shown.filter((id) => id !== run.id));
-      await client.invalidateQueries({ queryKey: runsKey(line.id) });
+      address.show(address.shown.filter((other) => other !== id));
+      await client.invalidateQueries({ queryKey: noun === "run" ? runsKey(line.id) : handListQuery(line).queryKey });
       onClose();
     },
   });
   return (
-    <Dialog title="Delete this run?" narrow onClose={onClose}>
-      <div className="stack padded">
-        <p>“{runTitle(run, line.time_unit)}” and its balance will be deleted for good. The line stays as it is.</p>
-        <Refusal title="The run was not deleted" error={remove.error} />
-        <div className="row">
-          <button type="button" className="button push" onClick={onClose}>
-            Keep it
-          </button>
-          <button type="button" className="button primary" disabled={remove.isPending} onClick={() => remove.mutate()}>
-            Delete run
-          </button>
-        </div>
-      </div>
-    </Dialog>
+    <Confirm title={`Delete this ${noun}?`} verb={`Delete ${noun}`} action={remove} onClose={onClose}>
+      “{title}” will be deleted for good. The line stays as it is.
+    </Confirm>
   );
 }

@@ -1,5 +1,5 @@
 import { useMutation } from "@tanstack/react-query";
-import { Ban, Bug, CirclePause, Hourglass, Square } from "lucide-react";
+import { Ban, Bug, CirclePause, Hourglass, Pencil, Square } from "lucide-react";
 import { useEffect, useState } from "react";
 import { chartedRun } from "../../api/balances";
 import { balanceDownloads } from "../../api/files";
@@ -9,9 +9,12 @@ import { DownloadMenu } from "../../ui/DownloadMenu";
 import { Notice, Refusal } from "../../ui/Notice";
 import { Loading, Pending, Placeholder } from "../../ui/Placeholder";
 import { capitalised, seconds } from "../../ui/words";
+import { StartByHand } from "../hand/StartByHand";
 import { useOpenLine } from "../line/openLine";
+import { PrintLink } from "../print/PrintLink";
 import { ProofBadge, proofSentence, RunBadge, runTitle } from "../runs/standing";
 import { BalanceView } from "./BalanceView";
+import { Outdated } from "./Outdated";
 import { Pane, type Seat } from "./Pane";
 
 export function RunPane({ seat }: { seat: Seat }) {
@@ -31,6 +34,7 @@ function LoadedRun({ seat, run, lost }: { seat: Seat; run: Run; lost: Error | nu
   const unit = (line ?? open).time_unit;
   const { outcome, request } = run;
   const charted = line && chartedRun(run, line);
+  const balance = run.result?.balance;
   const active = isActive(run);
   const took =
     outcome && !active ? ` · ${run.state === "cancelled" ? "stopped after " : ""}${seconds(outcome.seconds)}` : "";
@@ -47,7 +51,17 @@ function LoadedRun({ seat, run, lost }: { seat: Seat; run: Run; lost: Error | nu
       )}
     </>
   ) : (
-    charted && run.result && <DownloadMenu label="Export balance" choices={balanceDownloads(run.id)} />
+    balance && (
+      <>
+        {!run.line_changed && (
+          <StartByHand label="Edit by hand" balance={balance} request={request} show={seat.show}>
+            <Pencil />
+          </StartByHand>
+        )}
+        <PrintLink of={run.id} />
+        <DownloadMenu label="Export balance" choices={balanceDownloads(run.id)} />
+      </>
+    )
   );
   const trouble = active && <Refusal title="The run cannot be followed just now" error={lost ?? stop.error} />;
   return (
@@ -66,7 +80,22 @@ function LoadedRun({ seat, run, lost }: { seat: Seat; run: Run; lost: Error | nu
           {run.phase === "compiling" && active && <p className="hint">{COMPILING}</p>}
           {run.error && <Notice tone="fault" title="The run failed; this is its best until then" items={[run.error]} />}
           {run.line_changed && (
-            <Notice tone="ask" title="The line has changed since this run. It is shown as it was." />
+            <Outdated
+              kind="run"
+              id={run.id}
+              title="The line has changed since this run. It is shown as it was."
+              action={(review) => (
+                <StartByHand
+                  label="Mend by hand"
+                  className="button small"
+                  balance={review.balance}
+                  request={request}
+                  show={seat.show}
+                >
+                  <Pencil />
+                </StartByHand>
+              )}
+            />
           )}
           {trouble}
         </BalanceView>

@@ -1,16 +1,19 @@
 import { keepPreviousData, useQuery } from "@tanstack/react-query";
-import { ChevronLeft, ChevronRight, X } from "lucide-react";
+import { ChevronLeft, ChevronRight, CircleHelp, X } from "lucide-react";
 import { useCallback, useState } from "react";
 import type { Charted } from "../../api/balances";
 import type { OperatorLoad, StationSchedule } from "../../api/types";
+import { ChartExport } from "../../charts/ChartExport";
 import { ganttFigure } from "../../charts/ganttFigure";
 import { operatorName } from "../../charts/loadFigure";
 import { Plot, type Size } from "../../charts/Plot";
-import type { Tasks } from "../../charts/segments";
+import { type Tasks, taskTitle } from "../../charts/segments";
+import { Dialog } from "../../ui/Dialog";
 import { Options } from "../../ui/fields";
 import { Pending } from "../../ui/Placeholder";
 import { count, figure, time } from "../../ui/words";
 import type { Seat } from "./Pane";
+import { WhyHere } from "./WhyHere";
 
 interface StationPanelProps {
   seat: Seat;
@@ -25,6 +28,7 @@ export function StationPanel({ seat, charted, station, tasks, loads }: StationPa
   const { line, takt } = charted;
   const unit = line.time_unit;
   const [picked, setPicked] = useState<string>();
+  const [asked, setAsked] = useState<string>();
   const crew = loads.filter((load) => load.station === station);
   const longest = crew.toSorted((a, b) => b.spread.peak - a.spread.peak)[0]?.spread.peak_variant;
   const variants = line.variants.map(({ id }) => id);
@@ -37,6 +41,7 @@ export function StationPanel({ seat, charted, station, tasks, loads }: StationPa
     staleTime: Infinity,
     gcTime: 20_000,
   });
+  const schedule = query.data;
   const name = line.stations[station - 1]?.name;
   const replicas = crew[0]?.replicas ?? 1;
   const steps = crew.reduce((sum, load) => sum + load.steps.length, 0);
@@ -64,6 +69,12 @@ export function StationPanel({ seat, charted, station, tasks, loads }: StationPa
             <Options choices={variants.map((id) => [id, id === longest ? `${id} (longest here)` : id])} />
           </select>
         )}
+        {schedule && steps > 0 && (
+          <ChartExport
+            title={`${line.name} station ${station}`}
+            draw={(size) => ganttFigure({ schedule, tasks, unit, takt }, size)}
+          />
+        )}
         <button
           type="button"
           className="button quiet"
@@ -87,14 +98,22 @@ export function StationPanel({ seat, charted, station, tasks, loads }: StationPa
         </button>
       </header>
       {steps === 0 ? (
-        <p className="placeholder">This station is empty: a rule or a requirement keeps it free of work.</p>
-      ) : query.data ? (
+        <p className="placeholder">This station holds no work.</p>
+      ) : schedule ? (
         <div className="station-body">
-          <Steps schedule={query.data} tasks={tasks} unit={unit} />
-          <Gantt schedule={query.data} tasks={tasks} unit={unit} takt={takt} />
+          <Steps schedule={schedule} tasks={tasks} unit={unit} onAsk={setAsked} />
+          <Gantt schedule={schedule} tasks={tasks} unit={unit} takt={takt} />
         </div>
       ) : (
         <Pending query={query} what="station" />
+      )}
+      {asked !== undefined && (
+        <Dialog title="Why is this task here?" narrow onClose={() => setAsked(undefined)}>
+          <div className="stack padded">
+            <h3>{taskTitle(asked, tasks)}</h3>
+            <WhyHere charted={charted} task={asked} tasks={tasks} onPick={setAsked} />
+          </div>
+        </Dialog>
       )}
     </section>
   );
@@ -114,7 +133,7 @@ function Gantt({ schedule, tasks, unit, takt }: ScheduleProps & { takt: number }
   return <Plot label={`Gantt chart of station ${schedule.station}`} draw={draw} />;
 }
 
-function Steps({ schedule, tasks, unit }: ScheduleProps) {
+function Steps({ schedule, tasks, unit, onAsk }: ScheduleProps & { onAsk: (task: string) => void }) {
   const timed = new Map(schedule.steps.map((step) => [step.task, step]));
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: a scrolling region must be reachable by keyboard.
@@ -142,6 +161,15 @@ function Steps({ schedule, tasks, unit }: ScheduleProps) {
                   <td>
                     <span className="soft">{task}</span> {tasks.get(task)?.name}{" "}
                     {leg === "return" && <span className="badge">return leg</span>}
+                    <button
+                      type="button"
+                      className="button quiet small ask-why"
+                      aria-label={`Why is ${task} here?`}
+                      title="Why is this task here?"
+                      onClick={() => onAsk(task)}
+                    >
+                      <CircleHelp />
+                    </button>
                   </td>
                   <td className="number">{start === undefined ? "" : figure(start)}</td>
                   <td className="number">{start === undefined ? "skipped" : figure(work)}</td>

@@ -1,16 +1,29 @@
 import { useMemo } from "react";
 import { useSearchParams } from "react-router";
 import type { View } from "../../api/balances";
+import { COLOURING_WORDS, type Colouring } from "../../charts/paint";
+import { useOpenLine } from "../line/openLine";
 
 /** Stands among run ids for the line's current balance. */
 export const CURRENT = "current";
 export const MOST_SIDE_BY_SIDE = 3;
+
+/** Among run ids, those of balances made by hand have a prefix. */
+export const shownAsHand = (id: string) => `hand-${id}`;
+export const handIdOf = (shown: string) => shown.match(/^hand-(.+)/)?.[1];
+
+export const CHART_WORDS = { loads: "Station loads", heat: "Heat map", box: "Box plots" };
+export type ChartKind = keyof typeof CHART_WORDS;
+
+const keyOf = <Key extends string>(words: Record<Key, string>, text: string | null) =>
+  (Object.keys(words) as Key[]).find((key) => key === text);
 
 export const letterOf = (position: number) => String.fromCharCode(65 + position);
 
 /** What the Balance screen shows. All of it is in the URL, so a reload or a link gives the same view. */
 export function useAddress(byDefault: string[]) {
   const [params, setParams] = useSearchParams();
+  const mixed = useOpenLine().line.variants.length > 1;
   const named = params.get("runs")?.split(",").filter(Boolean);
   const shown = [...new Set(named ?? byDefault)].slice(0, MOST_SIDE_BY_SIDE);
   const variant = params.get("variant");
@@ -30,6 +43,10 @@ export function useAddress(byDefault: string[]) {
   return {
     shown,
     view,
+    chart: (mixed && keyOf(CHART_WORDS, params.get("chart"))) || "loads",
+    colouring: keyOf(COLOURING_WORDS, params.get("colour")) ?? "value",
+    setChart: (chart: ChartKind) => change({ chart: chart === "loads" ? null : chart }),
+    setColouring: (colour: Colouring) => change({ colour: colour === "value" ? null : colour }),
     stationOf: (id: string) => (id === owner && Number(params.get("station"))) || null,
     show: (ids: string[]) => change({ runs: ids.join(), station: null, of: null }, false),
     setView: (next: View) => change({ view: null, variant: null, ...next }),

@@ -1,5 +1,6 @@
 import type { Data } from "plotly.js-basic-dist-min";
 import type { GoalKind, Run, TracePoint } from "../../api/types";
+import { ChartExport } from "../../charts/ChartExport";
 import { type Figure, Plot } from "../../charts/Plot";
 import { COLOURS, seriesStyle } from "../../charts/palette";
 import { axis, plain } from "../../charts/plotly";
@@ -36,7 +37,10 @@ export function Convergence({ runs, bound }: { runs: Run[]; bound: number }) {
         <section key={title} className="card">
           <header className="card-head">
             <h2>{title}</h2>
-            <span className="hint clip">{hint}</span>
+            <span className="hint clip pane-note">{hint}</span>
+            {outcomes.length > 0 && (
+              <ChartExport title={`Methods, ${title.toLowerCase()}`} draw={() => curves(runs, measure, bound)} />
+            )}
           </header>
           {outcomes.length > 0 ? (
             <Plot label={`Convergence: ${measure.title}`} draw={() => curves(runs, measure, bound)} />

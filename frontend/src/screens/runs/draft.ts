@@ -66,7 +66,9 @@ export const takesTakt = ({ goal }: Draft) => goal === "operators" || goal === "
 export const takesOperators = ({ goal }: Draft) => goal === "takt" || goal === "feasible";
 const tightens = ({ goal, tighten }: Draft) => goal === "operators" && tighten;
 
-export function requestFrom(draft: Draft, line: Line, method: Method): Request {
+const NO_PINS: Request["pins"] = { tasks: [], closed_stations: [] };
+
+export function requestFrom(draft: Draft, line: Line, method: Method, pins = NO_PINS): Request {
   const range: [number, number] | null =
     draft.goal === "efficiency" ? [Number(draft.fewest), Number(draft.most)] : null;
   return {
@@ -76,6 +78,7 @@ export function requestFrom(draft: Draft, line: Line, method: Method): Request {
     layout: draft.layout === line.layout ? null : draft.layout,
     // biome-ignore lint/suspicious/noThenProperty: the request document names this list so.
     then: draft.furtherGoals,
+    pins,
     method: method.name,
     parameters: parametersFrom(method.parameters, draft.parameters[method.name] ?? {}),
     time_limit: Number(draft.timeLimit),

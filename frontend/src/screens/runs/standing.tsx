@@ -6,13 +6,19 @@ import { count, exactTime, LAYOUT_WORDS, percent, time } from "../../ui/words";
 
 /** What a run was asked for. */
 export function runTitle({ request, outcome }: RunSummary, unit: string): string {
-  const { operators, tighten, layout } = request;
+  const { operators, tighten, layout, pins } = request;
+  const pinned = pins.tasks.length + pins.closed_stations.length > 0;
   const takt = request.takt ?? (outcome?.goal === "operators" && !tighten ? outcome.takt : null);
   const parts = [
     takt ? `Takt ${exactTime(takt, unit)}` : "",
     Array.isArray(operators) ? `${operators.join(" to ")} operators` : operators ? count(operators, "operator") : "",
   ].filter(Boolean);
-  return [...(parts.length ? parts : ["The line’s own goal"]), tighten && "tightened", layout && LAYOUT_WORDS[layout]]
+  return [
+    ...(parts.length ? parts : ["The line’s own goal"]),
+    tighten && "tightened",
+    pinned && "with pins",
+    layout && LAYOUT_WORDS[layout],
+  ]
     .filter(Boolean)
     .join(", ");
 }
@@ -37,7 +43,12 @@ function gapWords({ goal, lower_bound: bound, metrics, takt }: Outcome, brief = 
 }
 
 /** What is proven about a balance, in a sentence. */
-export function proofSentence(outcome: Outcome, { request }: RunSummary, unit: string): string {
+export function proofSentence(outcome: Outcome, run: RunSummary, unit: string): string {
+  const pinned = run.request.pins.tasks.length;
+  return `${boundSentence(outcome, run, unit)}${pinned ? ` That is with ${count(pinned, "task")} pinned.` : ""}`;
+}
+
+function boundSentence(outcome: Outcome, { request }: RunSummary, unit: string): string {
   const { goal, status, lower_bound: bound, metrics, takt } = outcome;
   if (!metrics || !takt) return "";
   const [heads, pace] = [count(metrics.operators, "operator"), exactTime(takt, unit)];

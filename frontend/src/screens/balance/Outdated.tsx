@@ -1,0 +1,48 @@
+import { useQuery } from "@tanstack/react-query";
+import type { ReactNode } from "react";
+import { reviewQuery } from "../../api/hand";
+import type { Review } from "../../api/types";
+import { Notice } from "../../ui/Notice";
+import { count, exactTime, listed } from "../../ui/words";
+import { useOpenLine } from "../line/openLine";
+
+const MOST_NAMED = 8;
+
+function tasksThat(ids: string[], are: string): string[] {
+  if (ids.length === 0) return [];
+  const names = ids.slice(0, MOST_NAMED).map((id) => `"${id}"`);
+  if (ids.length > MOST_NAMED) names.push(`${ids.length - MOST_NAMED} more`);
+  return [ids.length > 1 ? `Tasks ${listed(names)} are ${are}.` : `Task ${names[0]} is ${are}.`];
+}
+
+interface OutdatedProps {
+  kind: "run" | "hand";
+  id: string;
+  title: string;
+  onClose?: () => void;
+  /** What can be done about it. */
+  action?: (review: Review) => ReactNode;
+}
+
+/** What an edit of the line has done to a balance. */
+export function Outdated({ kind, id, title, onClose, action }: OutdatedProps) {
+  const { line } = useOpenLine();
+  const { data: review, error } = useQuery(reviewQuery(kind, id, line));
+  if (!review) return <Notice tone="ask" title={title} items={error ? [error.message] : []} onClose={onClose} />;
+  const broken = review.violations.filter((each) => each.kind !== "unplaced").map((each) => each.message);
+  const changes = [...tasksThat(review.gone, "gone"), ...tasksThat(review.new, "new, and at no station")];
+  const takt = exactTime(review.balance.takt ?? 0, line.time_unit);
+  return (
+    <div className="outdated">
+      <Notice tone="ask" title={title} items={[...changes, ...broken]} onClose={onClose}>
+        <div className="row">
+          <span>
+            On the line as it is now, at a takt of {takt},{" "}
+            {broken.length ? `it breaks ${count(broken.length, "restriction")}.` : "its steps break no restriction."}
+          </span>
+          {action?.(review)}
+        </div>
+      </Notice>
+    </div>
+  );
+}

@@ -1,0 +1,78 @@
+import { useCallback, useMemo } from "react";
+import type { OperatorLoad } from "../../api/types";
+import { Legend } from "../../charts/Legend";
+import { highestPoint, loadFigure, operatorName } from "../../charts/loadFigure";
+import { Plot, type Size } from "../../charts/Plot";
+import { type Tasks, taskTitle } from "../../charts/segments";
+import { count, figure, LAYOUT_WORDS, percent } from "../../ui/words";
+import { chartSettings } from "../balance/chart";
+import { HEADLINE, METRICS } from "../balance/metrics";
+import type { Printed } from "./Pages";
+import { Paper } from "./Paper";
+import { Fact } from "./WorkSheet";
+
+/** The rows that fit beneath the chart on Letter paper, with room for a warning. */
+const MOST_ROWS = 20;
+
+/** The whole line on one page. Of a long line, the table has the busiest operators. */
+export function Summary({ loads, tasks, ...printed }: Printed & { loads: OperatorLoad[]; tasks: Tasks }) {
+  const { charted, metrics, violations } = printed;
+  const { line } = charted;
+  const chart = useMemo(() => {
+    const settings = chartSettings(charted);
+    const ceiling = highestPoint(loads, settings.takt, settings.overload);
+    return { ...settings, loads, tasks, ceiling, station: null };
+  }, [charted, loads, tasks]);
+  const draw = useCallback((size: Size) => loadFigure(chart, size), [chart]);
+  const { unit, takt, crews, spread: mixed } = chart;
+  const shareOf = (load: OperatorLoad) => load.time / (load.replicas * takt);
+  const busiest = new Set(loads.toSorted((a, b) => shareOf(b) - shareOf(a)).slice(0, MOST_ROWS));
+  return (
+    <Paper printed={printed} kind="Line summary" heading={line.name} violations={violations}>
+      <dl className="paper-facts">
+        {[...HEADLINE, "cycle_time" as const].map((name) => (
+          <Fact key={name} label={METRICS[name].label} value={METRICS[name].format(metrics[name], unit)} />
+        ))}
+      </dl>
+      <div className="paper-chart">
+        <Legend chart={chart} />
+        <Plot label="Station-load chart" draw={draw} />
+      </div>
+      <table className="summary-rows">
+        <thead>
+          <tr>
+            <th>Station</th>
+            <th className="wide">Tasks</th>
+            <th className="number">
+              {mixed ? "Mean" : "Time"} ({unit})
+            </th>
+            {mixed && <th className="number">Peak ({unit})</th>}
+            <th className="number">Load</th>
+          </tr>
+        </thead>
+        <tbody>
+          {loads
+            .filter((load) => busiest.has(load))
+            .map((load) => (
+              <tr key={`${load.station} ${load.operator}`} className={load.overloaded ? "broken" : undefined}>
+                <td className="clip">
+                  {load.station}
+                  {crews && ` · ${operatorName(load)}`}
+                  {load.replicas > 1 && ` ×${load.replicas}`}
+                </td>
+                <td className="clip">{load.steps.map(({ task }) => taskTitle(task, tasks)).join(" · ")}</td>
+                <td className="number">{figure(load.time)}</td>
+                {mixed && <td className="number">{figure(load.spread.peak)}</td>}
+                <td className="number">{percent(shareOf(load), 0)}</td>
+              </tr>
+            ))}
+        </tbody>
+      </table>
+      <p className="soft">
+        {LAYOUT_WORDS[line.layout]} line, {count(line.tasks.length, "task")}
+        {mixed && `, ${count(line.variants.length, "variant")}`}.
+        {loads.length > MOST_ROWS && ` The table has the ${MOST_ROWS} busiest of ${loads.length} places.`}
+      </p>
+    </Paper>
+  );
+}
