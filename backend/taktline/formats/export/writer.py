@@ -28,7 +28,9 @@ class Writer:
         self._file = io.BytesIO()
         self._cells = 0
         self.book: Any = xlsxwriter.Workbook(self._file, {"in_memory": True})
-        self.heading = self.book.add_format({"bold": True, "bg_color": "#E8EDF2", "bottom": 1})
+        heading = {"bold": True, "bg_color": "#E8EDF2", "bottom": 1}
+        self.heading = self.book.add_format(heading)
+        self.number_heading = self.book.add_format(heading | {"align": "right"})
         self.text = self.book.add_format({"num_format": "@"})
         self.percent = self.book.add_format({"num_format": "0.0%"})
 
@@ -43,11 +45,14 @@ class Writer:
             raise InputError.at(f'sheet "{name}"', "would be too large for a workbook; use JSON instead")
         as_text = set(texts)
         for column, header in enumerate(headers):
-            longest = max(len(str(row[column] or "")) for row in table[:200] if column < len(row))
+            cells = [row[column] for row in table[:200] if column < len(row) and row[column] is not None]
+            longest = max(len(str(cell)) for cell in cells)
             sheet.set_column(column, column, min(max(longest + 3, 9), 70), self.text if header in as_text else None)
-        for number, row in enumerate(table):
+            numbers = len(cells) > 1 and not any(isinstance(cell, str) for cell in cells[1:])
+            self.put(sheet, 0, column, header, self.number_heading if numbers else self.heading)
+        for number, row in enumerate(table[1:], 1):
             for column, value in enumerate(row):
-                self.put(sheet, number, column, value, None if number else self.heading)
+                self.put(sheet, number, column, value, None)
         sheet.freeze_panes(1, 0)
         sheet.repeat_rows(0)
         sheet.set_landscape()
