@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from taktline.evaluation import Judge
+from taktline.evaluation import Judge, destinations
 from taktline.model import Balance, BalanceStation, InputError, Step
 from tests.lines import balance, line
 from tests.solver.random_lines import known_line, seeds
@@ -43,6 +43,18 @@ def test_a_task_of_a_valid_balance_may_stay_where_it_is(seed):
         reasons = judge.reasons(start, task)
         assert reasons.station in reasons.open
         assert all(each.holds for each in [*reasons.predecessors, *reasons.successors, *reasons.conditions])
+
+
+@pytest.mark.parametrize("seed", seeds(12))
+def test_the_shortcut_for_large_lines_offers_no_illegal_position(seed, monkeypatch):
+    monkeypatch.setattr(destinations, "THOROUGH_UP_TO", 0)
+    whole, start = known_line(seed)
+    judge = Judge(whole)
+    found = judge.destinations(start, [min(start.tasks())])
+    legal = [(place, spot) for place in found.places for spot in place.positions if spot.reason is None]
+    assert legal
+    for place, spot in legal:
+        assert found.left_behind or not judge.verdict(moved(start, found.tasks, place, spot.position)).violations
 
 
 def test_places_give_the_loads_before_and_after_and_the_sentence():

@@ -15,6 +15,9 @@ from taktline.model.balance import Leg
 from taktline.model.choices import Destination, Destinations, Position
 from taktline.model.fields import from_ticks
 
+THOROUGH_UP_TO = 100_000
+"""Tasks times variants. On a larger line, timing every gap of every operator would take seconds."""
+
 
 class _Seat(NamedTuple):
     station: int
@@ -38,7 +41,9 @@ class _Try(NamedTuple):
 class Move:
     """Tasks that are taken out of a balance, to be put back as consecutive steps of one operator.
 
-    A position is legal if the judge would then find no violation that concerns them, and no other that is new.
+    A position is legal if the judge would then find no violation that concerns them, and no other that is new. On a
+    large line, away from the tasks' own and neighbouring stations, a gap that overloads rules out the operator's later
+    ones untimed: so a legal position may be missed there, but an illegal one is never offered.
     """
 
     def __init__(self, tables: LineTables, balance: Balance, tasks: Sequence[str], takt: int, view: View | int) -> None:
@@ -51,6 +56,9 @@ class Move:
         line = tables.line
         self._earlier = self._rest.of(name for task in moved for name in line.tasks[tables.row[task]].after)
         self._later = self._rest.of(task.id for task in line.tasks if not moved.isdisjoint(task.after))
+        homes = {place.station for place in self.placement.of(moved).values()}
+        self._near = {station + step for station in homes for step in (-1, 0, 1)}
+        self._large = tables.manual.size > THOROUGH_UP_TO
         self._legs: list[Leg] = ["out", "return"] if line.layout == "u" else ["out"]
 
     def destinations(self, timing: Timing, overloads: Sequence[Violation]) -> Destinations:
@@ -120,16 +128,20 @@ class Move:
         if not window:
             yield _Try(len(own), len(steps), None, self._trials.breach(self._inserted(seat, len(steps))))
             return
+        hasty = self._large and seat.station not in self._near
         hopeless: Violation | None = None
         for index, (previous, following) in enumerate(zip([-1, *own], [*own, len(steps)], strict=True)):
             tries = []
             for position in self._candidates(seat, range(previous + 1, following + 1), window):
+                if hasty and hopeless and position in window:
+                    tries.append(_Try(index, position, None, hopeless))
+                    break
                 alone = self._inserted(seat, position)
                 after, fault = None, self._trials.breach(alone) or hopeless
                 if fault is None:
                     timed = self._trials.time(alone)
                     after, fault = self._time_of(seat, timed), self._trials.overload(timed)
-                    hopeless = fault if self._too_much_work(seat, timed) else None
+                    hopeless = fault if hasty or self._too_much_work(seat, timed) else None
                 tries.append(_Try(index, position, after, fault))
                 if fault is None or fault is hopeless:
                     break
