@@ -76,6 +76,11 @@ def _screens(line: str, run: str, hand: str) -> dict[str, tuple[str, str]]:
         "Balance, by hand": (f"{base}/balance?runs=hand-{hand}", BARS),
         "Balance, heat map": (f"{base}/balance?runs={run}&chart=heat", ".imagelayer image"),
         "Balance, box plots": (f"{base}/balance?runs={run}&chart=box", BARS),
+        "Tasks": (f"{base}/tasks", ".ag-cell"),
+        "Tasks, by variant": (f"{base}/tasks?by-variant=time", ".ag-cell"),
+        "Precedence": (f"{base}/precedence", ".task-box"),
+        "Variants": (f"{base}/variants", ".ag-cell"),
+        "Rules": (f"{base}/rules?section=rules", ".rule-list"),
         "Methods": (f"{base}/methods", ".side input[type=checkbox]"),
         "Print": (f"{base}/print?of={run}", BARS),
     }

@@ -7,10 +7,8 @@ import { QueryClient, QueryClientProvider } from "@tanstack/react-query";
 import { StrictMode } from "react";
 import { createRoot } from "react-dom/client";
 import { RouterProvider } from "react-router/dom";
-import { ApiError } from "./api/client";
+import { mayPass } from "./api/client";
 import { router } from "./routes";
-
-const mayPass = (error: Error) => error instanceof ApiError && (error.status === 0 || error.status >= 500);
 
 // A plant's machine may count as offline and still reach the server, hence the network mode.
 const queries = new QueryClient({

@@ -17,6 +17,9 @@ export class ApiError extends Error {
   }
 }
 
+/** Whether the same call may succeed later. */
+export const mayPass = (error: unknown) => error instanceof ApiError && (error.status === 0 || error.status >= 500);
+
 export const faultText = ({ place, message }: { place: string; message: string }) =>
   place ? `${place}: ${message}` : message;
 

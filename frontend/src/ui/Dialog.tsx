@@ -13,7 +13,7 @@ export function Dialog({ title, narrow, onClose, children }: DialogProps) {
   const dialog = useRef<HTMLDialogElement>(null);
   useEffect(() => {
     dialog.current?.showModal();
-    dialog.current?.querySelector("textarea")?.focus();
+    dialog.current?.querySelector<HTMLElement>("textarea, input:required")?.focus();
   }, []);
   return (
     <dialog ref={dialog} className={narrow ? "dialog narrow" : "dialog"} aria-label={title} onClose={onClose}>

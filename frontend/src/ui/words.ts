@@ -1,4 +1,4 @@
-import type { Layout } from "../api/types";
+import type { Layout, Line } from "../api/types";
 
 export const LAYOUT_WORDS: Record<Layout, string> = {
   straight: "Straight",
@@ -40,3 +40,11 @@ export function moment(timestamp: string): string {
   const today = date.toDateString() === new Date().toDateString();
   return date.toLocaleString("en-GB", today ? { timeStyle: "short" } : { dateStyle: "medium" });
 }
+
+export const UNIT_WORDS: Record<Line["time_unit"], string> = {
+  s: "Seconds",
+  min: "Minutes",
+  h: "Hours",
+  cmin: "Centiminutes",
+  tmu: "TMU",
+};

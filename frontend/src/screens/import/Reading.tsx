@@ -1,15 +1,7 @@
-import type { ImportOptions, Line, Preview, Question } from "../../api/types";
+import type { ImportOptions, Preview, Question } from "../../api/types";
 import { CheckField, choicesOf, SelectField } from "../../ui/fields";
 import { Notice } from "../../ui/Notice";
-import { capitalised, count } from "../../ui/words";
-
-const UNIT_WORDS: Record<Line["time_unit"], string> = {
-  s: "Seconds",
-  min: "Minutes",
-  h: "Hours",
-  cmin: "Centiminutes",
-  tmu: "TMU",
-};
+import { capitalised, count, UNIT_WORDS } from "../../ui/words";
 
 export interface ReadingProps {
   preview: Preview;

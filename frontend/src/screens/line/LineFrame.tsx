@@ -1,11 +1,13 @@
 import { useQuery } from "@tanstack/react-query";
 import { FileUp } from "lucide-react";
+import { Suspense } from "react";
 import { Link, NavLink, Outlet, useParams } from "react-router";
 import { lineDownloads } from "../../api/files";
 import { lineQuery } from "../../api/lines";
 import { DownloadMenu } from "../../ui/DownloadMenu";
 import { Breadcrumb, Frame } from "../../ui/Frame";
-import { Pending } from "../../ui/Placeholder";
+import { Loading, Pending } from "../../ui/Placeholder";
+import { UnsavedMark } from "../editor/UnsavedMark";
 import { outlineWords } from "./openLine";
 import { TABS } from "./tabs";
 import "./line.css";
@@ -33,6 +35,7 @@ export function LineFrame() {
           </NavLink>
         ))}
       </nav>
+      <UnsavedMark line={line} />
       <span className="hint clip push">{outlineWords(outline).join(" · ")}</span>
       <Link to="import" className="button quiet">
         <FileUp />
@@ -43,7 +46,9 @@ export function LineFrame() {
   );
   return (
     <Frame bar={bar}>
-      <Outlet key={line.id} context={query.data} />
+      <Suspense fallback={<Loading>Loading…</Loading>}>
+        <Outlet key={line.id} context={query.data} />
+      </Suspense>
     </Frame>
   );
 }

@@ -1,8 +1,13 @@
+import { lazy } from "react";
 import { BalanceScreen } from "../balance/BalanceScreen";
 import { MethodsScreen } from "../methods/MethodsScreen";
 
 /** The screens of a line. An entry gives a screen its tab and its URL. */
 export const TABS = [
   { path: "balance", title: "Balance", Component: BalanceScreen },
+  { path: "tasks", title: "Tasks", Component: lazy(() => import("../tasks/TasksScreen")) },
+  { path: "precedence", title: "Precedence", Component: lazy(() => import("../precedence/PrecedenceScreen")) },
+  { path: "variants", title: "Variants", Component: lazy(() => import("../variants/VariantsScreen")) },
+  { path: "rules", title: "Rules", Component: lazy(() => import("../rules/RulesScreen")) },
   { path: "methods", title: "Methods", Component: MethodsScreen },
 ];

@@ -7,6 +7,7 @@ import { FileDrop } from "../import/FileDrop";
 import { useOpenImported } from "../import/ImportNotes";
 import { Examples } from "./Examples";
 import { LineTable } from "./LineTable";
+import { NewLine } from "./NewLine";
 import "./lines.css";
 
 export function LinesScreen() {
@@ -25,9 +26,12 @@ export function LinesScreen() {
       <title>Lines · Taktline</title>
       <div className="lines">
         <div className="lines-main">
-          <div>
-            <h1>Lines</h1>
-            <p className="soft">Bring a task list, and balance it for the fewest operators or the shortest takt.</p>
+          <div className="row">
+            <div>
+              <h1>Lines</h1>
+              <p className="soft">Bring a task list, and balance it for the fewest operators or the shortest takt.</p>
+            </div>
+            <NewLine />
           </div>
           <FileDrop
             title="Drop a task list here"

@@ -1,0 +1,121 @@
+import { useDeferredValue, useMemo, useState } from "react";
+import { useSearchParams } from "react-router";
+import type { Line, Task } from "../../api/types";
+import {
+  type Edited,
+  idsAfter,
+  idsOf,
+  isByVariant,
+  newTask,
+  own,
+  TIME_FIELDS,
+  type TimeField,
+} from "../../editing/entries";
+import { deleteTasks, renameTasks } from "../../editing/references";
+import { useEditor } from "../../editing/useEditor";
+import { cellFaults, grown, type Written, written } from "../../sheet/columns";
+import { Sheet } from "../../sheet/Sheet";
+import { useSteady } from "../../sheet/useSteady";
+import { choicesOf, Options, Segmented } from "../../ui/fields";
+import { EditorFrame } from "../editor/EditorFrame";
+import { Search } from "../editor/fields";
+import { idsAt, renamesBy } from "../editor/identified";
+import { fieldColumns, loadNames, TIME_WORDS, variantColumns } from "./taskColumns";
+
+export default function TasksScreen() {
+  const { editor, draft, faults } = useEditor();
+  const [params, setParams] = useSearchParams();
+  const field = TIME_FIELDS.find((one) => one === params.get("by-variant"));
+  const show = (next?: string) => setParams(next ? { "by-variant": next } : {}, { replace: true, flushSync: true });
+  const [search, setSearch] = useState("");
+  const [variantSearch, setVariantSearch] = useState("");
+  const columns = useColumns(draft, field, useDeferredValue(variantSearch));
+  const marks = useMemo(() => cellFaults(faults, "tasks"), [faults]);
+
+  const tools = (
+    <>
+      <Segmented
+        label="Columns"
+        value={field ? "variants" : "fields"}
+        choices={[
+          ["fields", "All fields"],
+          ["variants", "Times by variant"],
+        ]}
+        onChange={(choice) => show(choice === "variants" ? "time" : undefined)}
+      />
+      <Search label="Find a task" value={search} onChange={setSearch} />
+      {field && (
+        <>
+          <Search label="Find a variant" value={variantSearch} onChange={setVariantSearch} />
+          <select
+            className="input"
+            aria-label="Time to show"
+            value={field}
+            onChange={({ target }) => show(target.value)}
+          >
+            <Options choices={choicesOf(TIME_WORDS).map(([key, words]) => [key, `${words} (${draft.time_unit})`])} />
+          </select>
+        </>
+      )}
+    </>
+  );
+  return (
+    <EditorFrame tools={tools}>
+      <Sheet
+        key={field}
+        label="Tasks"
+        entries={draft.tasks}
+        columns={columns}
+        faults={marks}
+        search={useDeferredValue(search)}
+        filters={!field}
+        onWrite={(cells) => editor.edit((line) => writeTasks(line, cells))}
+        rows={{ noun: "task", onDelete: (rows) => editor.edit((line) => deleteTasks(line, idsAt(line.tasks, rows))) }}
+      />
+    </EditorFrame>
+  );
+}
+
+function useColumns(draft: Line, field: TimeField | undefined, variantSearch: string) {
+  const loads = useSteady(loadNames(draft));
+  const variants = useSteady(idsOf(draft.variants));
+  const sided = draft.layout === "sided" || draft.tasks.some(({ side }) => side);
+  const unit = draft.time_unit;
+  return useMemo(() => {
+    if (!field) return fieldColumns(unit, sided, loads);
+    const sought = variantSearch.trim().toLowerCase();
+    return variantColumns(
+      field,
+      variants.filter((id) => id.toLowerCase().includes(sought)),
+      variants,
+    );
+  }, [field, unit, sided, loads, variants, variantSearch]);
+}
+
+function writeTasks(line: Line, cells: Written<Task>[]): Edited {
+  const nextId = idsAfter(idsOf(line.tasks));
+  const tasks = grown(line.tasks, cells, () => newTask(nextId()));
+  // Ids come first, since predecessors that are pasted with them mean the new ones.
+  const renamed = renameTasks({ ...line, tasks }, renamesBy(tasks, cells, "task"));
+  const [known, variants] = [new Set(idsOf(renamed.tasks)), idsOf(line.variants)];
+  const next = written(renamed.tasks, cells).map((task, row) =>
+    task === renamed.tasks[row] ? task : simplified(task, known, variants),
+  );
+  return { line: { ...renamed, tasks: next } };
+}
+
+/** Reads "10 20" as two predecessors where no task has that id, and makes one time of times that have become equal. */
+function simplified(task: Task, known: Set<string>, variants: string[]): Task {
+  const after = task.after.flatMap((id) => {
+    const parts = id.split(/\s+/);
+    return !known.has(id) && parts.every((part) => known.has(part)) ? parts : id;
+  });
+  const simple = { ...task, after: [...new Set(after)] };
+  for (const field of TIME_FIELDS) {
+    const time = task[field];
+    if (!isByVariant(time) || Object.keys(time).length !== variants.length) continue;
+    const [first, ...others] = new Set(variants.map((id) => own(time, id)));
+    if (first !== undefined && others.length === 0) simple[field] = first;
+  }
+  return simple;
+}
