@@ -44,13 +44,24 @@ export function Plot({ label, draw, onPick }: PlotProps) {
   const pick = useEffectEvent(({ points: [point] }: PlotMouseEvent) => point && onPick?.(point));
 
   useEffect(() => {
-    if (!plotly || !canvas.current || size.width < 50 || size.height < 50) return;
-    const { data, layout } = draw(size);
-    plotly.react(canvas.current, data, { ...LAYOUT, ...layout, ...size }, CONFIG).then((chart) => {
+    const element = canvas.current;
+    if (!plotly || !element || size.width < 50 || size.height < 50) return;
+    const redraw = async () => {
+      const { data, layout } = draw(size);
+      const chart = await plotly.react(element, data, { ...LAYOUT, ...layout, ...size }, CONFIG);
       // A chart that was purged in the meantime has lost these methods.
       chart.removeAllListeners?.("plotly_click");
       chart.on?.("plotly_click", (event) => pick(event));
+    };
+    // Drawing takes long, so the figures around the chart are painted first.
+    let timer: number | undefined;
+    const request = requestAnimationFrame(() => {
+      timer = setTimeout(redraw);
     });
+    return () => {
+      cancelAnimationFrame(request);
+      clearTimeout(timer);
+    };
   }, [plotly, draw, size]);
 
   useEffect(() => {
