@@ -1,5 +1,6 @@
 """Decoding sequences and scoring their balances, for the three algorithms that evolve sequences."""
 
+import hashlib
 from collections.abc import Callable
 
 import numpy as np
@@ -16,6 +17,7 @@ from taktline.solver.methods.genetic.team import Team
 from taktline.solver.methods.type_two import Attempt
 from taktline.solver.windows import prepare
 
+_MOST_KNOWN = 200_000
 _EFFORT_A_SLICE = 1_000_000
 """Steps x variants x the tries for operators and crews: some 50 ms."""
 
@@ -71,6 +73,7 @@ class Jury:
         """`cost` is given a balance, and what `Appraiser.appraise` says of it."""
         self._attempt, self._team, self._cost = attempt, team, cost
         self.record = Record()
+        self._known: dict[bytes, float] = {}
         self.has_hope = all(appraiser.prepare(attempt.takt) for appraiser in team.workers)
         if not self.has_hope and attempt.takt == attempt.search.takt:
             attempt.search.infeasible = True
@@ -79,7 +82,10 @@ class Jury:
         """A generation. Those that the end of the attempt leaves undecoded cost infinity."""
         costs, attempt, record = np.full(len(genes), np.inf), self._attempt, self.record.cost
         drafts: dict[int, Draft] = {}
-        rows = sorted(range(len(genes)), key=lambda row: genes[row].tobytes())  # The decoder gains from like starts.
+        # Many children are copies of each other or of an ancestor, and need no decoding.
+        keys = [hashlib.blake2b(order.tobytes(), digest_size=16).digest() for order in genes]
+        new = {key: row for row, key in reversed(list(enumerate(keys))) if key not in self._known}
+        rows = sorted(new.values(), key=lambda row: genes[row].tobytes())  # The decoder gains from like starts.
 
         def appraise(appraiser: Appraiser, turn: int, _: int) -> None:
             # The very first is seen through, so that even a run that is cancelled at once has a balance.
@@ -90,7 +96,12 @@ class Jury:
                 if cost < record and cost <= costs.min():
                     drafts[row] = appraiser.draft()
 
-        self._team.share(appraise, len(genes), attempt.running)
+        if rows:
+            self._team.share(appraise, len(rows), attempt.running)
+        self._known.update((keys[row], costs[row]) for row in rows if costs[row] < np.inf)
+        costs = np.array([self._known.get(key, np.inf) for key in keys])
+        if len(self._known) > _MOST_KNOWN:
+            self._known.clear()
         if self.record.beaten_by(costs):
             attempt.offer(drafts[int(costs.argmin())])
         return Population(genes, costs)
