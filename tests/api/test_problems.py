@@ -49,7 +49,8 @@ def test_a_fault_has_a_path_into_the_document(api):
 
 def test_every_route_with_a_body_refuses_rubbish(api, line_id, service):
     bodies = [b"", b"null", b"[]", b"7", b'"text"', b"\xff\xfe", b'{"revision": 1, "\\ud800": 1}', b"{"]
-    ids = {"line_id": line_id, "task_id": "10", "variant_id": "base"}
+    by_hand = api.post(f"/lines/{line_id}/balances", json={"name": "By hand", "balance": {"stations": []}}).json()
+    ids = {"line_id": line_id, "task_id": "10", "variant_id": "base", "balance_id": by_hand["id"]}
     for path, operations in api.app.openapi()["paths"].items():
         for method, operation in operations.items():
             if "application/json" in operation.get("requestBody", {}).get("content", {}):

@@ -1,7 +1,7 @@
 import type { Config, Layout, LayoutAxis } from "plotly.js-basic-dist-min";
 import { COLOURS } from "./palette";
 
-/** Plotly is most of the app's weight, so it is fetched when the first chart is drawn. */
+/** Plotly is most of the app's weight, so it is fetched only by the screens that draw charts. */
 export const loadPlotly = async () => (await import("plotly.js-basic-dist-min")).default;
 
 /** Plotly reads tags and entities in every label and hover: this keeps a user's text as typed. */

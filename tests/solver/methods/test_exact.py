@@ -108,7 +108,8 @@ def test_the_tolerance_on_a_mean_is_kept_to_the_hair(excess, operators):
 
 
 def test_no_proof_is_claimed_where_only_the_evaluation_would_pass_a_station():
-    edge = line([("a", 500), ("b", 500.000001)], takt=1000, capacity="average")
+    variants = [{"id": "x"}, {"id": "y", "demand": 0}]  # With several, the kernels stay just inside the tolerance.
+    edge = line([("a", 500), ("b", {"x": 500.000001})], takt=1000, capacity="average", variants=variants)
     assert Judge(edge).verdict(next(all_balances(edge)))[0] == []
     search = unaided_search(edge, Goal("operators", 1000))
     assert (search.best.heads, search.lower) == (2, 1)

@@ -22,13 +22,16 @@ interface WhyHereProps {
   task: string;
   tasks: Tasks;
   onPick: (task: string) => void;
+  /** An edit has replaced this balance, and asking about it would only hold up that edit's figures. */
+  superseded?: boolean;
 }
 
 /** What holds a task where it is, while all others stay. */
-export function WhyHere({ charted, task, tasks, onPick }: WhyHereProps) {
+export function WhyHere({ charted, task, tasks, onPick, superseded }: WhyHereProps) {
   const query = useQuery({
     queryKey: ["why", charted.version, task],
     queryFn: () => charted.why(task),
+    enabled: !superseded,
     staleTime: Infinity,
     gcTime: 20_000,
   });

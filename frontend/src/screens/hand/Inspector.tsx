@@ -91,7 +91,13 @@ function Selection({ hand, judged, chart: { tasks, unit }, handling }: Inspector
       {task ? (
         <>
           <h3>{placed.length ? "Why is this task here?" : "Where can this task go?"}</h3>
-          <WhyHere charted={judged.charted} task={task.id} tasks={tasks} onPick={(id) => select([id])} />
+          <WhyHere
+            charted={judged.charted}
+            superseded={judged.charted.version !== hand.charted.version}
+            task={task.id}
+            tasks={tasks}
+            onPick={(id) => select([id])}
+          />
         </>
       ) : (
         selected.map((id) => (

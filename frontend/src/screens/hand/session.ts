@@ -1,4 +1,4 @@
-import { ApiError } from "../../api/client";
+import { ApiError, mayPass } from "../../api/client";
 import { createHandBalance, saveHandBalance } from "../../api/hand";
 import type { HandBalance, HandWork } from "../../api/types";
 
@@ -100,7 +100,7 @@ export class Session {
       }
     } catch (error) {
       this.set({ failure: error as Error });
-      if (error instanceof ApiError && (error.status === 0 || error.status >= 500)) this.saveAfter(RETRY_DELAY);
+      if (mayPass(error)) this.saveAfter(RETRY_DELAY);
     }
   }
 

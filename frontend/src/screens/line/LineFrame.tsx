@@ -1,9 +1,10 @@
 import { useQuery } from "@tanstack/react-query";
 import { FileUp } from "lucide-react";
-import { Suspense } from "react";
-import { Link, NavLink, Outlet, useParams } from "react-router";
+import { Suspense, useEffect } from "react";
+import { Link, NavLink, Outlet, useMatch, useParams } from "react-router";
 import { lineDownloads } from "../../api/files";
 import { lineQuery } from "../../api/lines";
+import { loadPlotly } from "../../charts/plotly";
 import { DownloadMenu } from "../../ui/DownloadMenu";
 import { Breadcrumb, Frame } from "../../ui/Frame";
 import { Loading, Pending } from "../../ui/Placeholder";
@@ -16,6 +17,11 @@ import "./line.css";
 export function LineFrame() {
   const { lineId = "" } = useParams();
   const query = useQuery(lineQuery(lineId));
+  // Plotly loads while the server fetches and judges, instead of after that.
+  const charted = ["balance", "print"].includes(useMatch("/lines/:lineId/:screen")?.params.screen ?? "");
+  useEffect(() => {
+    if (charted) loadPlotly().catch(() => {}); // The chart tries again, and shows the error.
+  }, [charted]);
   if (!query.data) {
     return (
       <Frame>
