@@ -24,8 +24,8 @@ from benchmarks.machine import hardware
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 BARS = ".barlayer .point"
 
-# Times end when the browser has painted the change, which is in the first task after the next animation frame. That task
-# is given priority, since a plain timer would also wait for the chart that is drawn after the figures.
+# Times end when the browser has painted the change, which is in the first task after the next animation frame. That
+# task is given priority, since a plain timer would also wait for the chart that is drawn after the figures.
 WATCH = """() => {
   const painted = (selector) => new Promise((resolve, reject) => {
     setTimeout(() => reject(new Error(`${selector} did not change`)), 20000);
