@@ -27,7 +27,7 @@ def parts(database, monkeypatch):
     return runs, leases, run_id
 
 
-def test_an_error_in_the_search_fails_the_run_and_keeps_its_best(parts, monkeypatch):
+def test_an_error_in_the_search_fails_the_run_and_keeps_its_best(parts, database, monkeypatch):
     runs, leases, run_id = parts
 
     def run(line, request, *, on_progress, **_):
@@ -35,13 +35,13 @@ def test_an_error_in_the_search_fails_the_run_and_keeps_its_best(parts, monkeypa
         raise ZeroDivisionError
 
     monkeypatch.setattr("taktline.solver.run.run", run)
-    Worker(runs, leases, lambda: False).execute(run_id)
+    Worker(database, leases, lambda: False).execute(run_id)
     failed = runs.get(run_id)
     assert (failed.state, failed.result, failed.best.balance) == ("failed", None, THREE)
     assert "ZeroDivisionError" in failed.error
 
 
-def test_a_resumed_run_starts_from_its_best_with_the_time_that_is_left_and_only_once(parts, monkeypatch):
+def test_a_resumed_run_starts_from_its_best_with_the_time_that_is_left_and_only_once(parts, database, monkeypatch):
     runs, leases, run_id = parts
     leases.hand_back(leases.claim(run_id), result_of(LINE, THREE, seconds=7))
     calls = []
@@ -51,7 +51,7 @@ def test_a_resumed_run_starts_from_its_best_with_the_time_that_is_left_and_only_
         return result_of(line, TWO, seconds=3, found_after=2)
 
     monkeypatch.setattr("taktline.solver.run.run", run)
-    worker = Worker(runs, leases, lambda: False)
+    worker = Worker(database, leases, lambda: False)
     worker.execute(run_id)
     worker.execute(run_id)
     result = runs.get(run_id).result
@@ -72,7 +72,7 @@ def test_a_result_is_stored_although_the_database_was_away_when_it_came(parts, d
             return result_of(line, TWO)
 
         monkeypatch.setattr("taktline.solver.run.run", run)
-        Worker(runs, leases, lambda: False).execute(run_id)
+        Worker(database, leases, lambda: False).execute(run_id)
     assert runs.get(run_id).result.balance == TWO
 
 

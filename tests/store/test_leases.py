@@ -23,7 +23,7 @@ class Desk:
     def __init__(self, database):
         self.leases, self.lapsing = Leases(database, 600), Leases(database, -1)
         self.runs, self.mailbox = RunStore(database), Mailbox()
-        self.dispatcher = Dispatcher(self.runs, self.leases, self.mailbox)
+        self.dispatcher = Dispatcher(database, self.leases, self.mailbox)
         self.line = LineStore(database).create(LINE)
         self.id = self.dispatcher.submit(self.line, Request()).id
 

@@ -15,7 +15,6 @@ from taktline.runs.worker import Worker
 from taktline.settings import Settings
 from taktline.store.database import Database
 from taktline.store.leases import Leases
-from taktline.store.runs import RunStore
 from taktline.store.schema import open_database
 
 log = logging.getLogger("taktline.worker")
@@ -30,10 +29,10 @@ class _Pool:
 
     def start_process(self, **_: Any) -> None:
         database = Database(self._settings.database)
-        runs, leases = RunStore(database), Leases(database, self._settings.lease_seconds)
-        self._worker = Worker(runs, leases, stopping=lambda: bool(self._stopping[0]))
+        leases = Leases(database, self._settings.lease_seconds)
+        self._worker = Worker(database, leases, stopping=lambda: bool(self._stopping[0]))
         # Workers sweep too, so that accepted runs end even while the server is down.
-        sweep = Dispatcher(runs, leases, CeleryQueue(self._settings)).keep_sweeping
+        sweep = Dispatcher(database, leases, CeleryQueue(self._settings)).keep_sweeping
         threading.Thread(target=sweep, args=(threading.Event(),), name="sweeper", daemon=True).start()
 
     def execute(self, run_id: str) -> None:

@@ -17,14 +17,21 @@ from taktline.api import (
     judging,
     lines,
     methods,
+    orders,
     precedence,
+    rebalancing,
     runs,
+    scenarios,
+    simulation,
     tasks,
     variants,
+    what_if,
     workbench,
+    workers,
 )
 from taktline.api.browser_app import BUILT, BrowserApp
 from taktline.api.guards import BodyLimit, SiteGuard
+from taktline.api.monitoring import measure_requests
 from taktline.api.problems import MEDIA_TYPE, PROBLEM_RESPONSES, answer_with_problems
 from taktline.api.service import Service
 
@@ -41,6 +48,12 @@ ROUTERS = (
     examples.router,
     imports.router,
     exports.router,
+    what_if.router,
+    rebalancing.router,
+    orders.router,
+    scenarios.router,
+    simulation.router,
+    workers.router,
 )
 
 
@@ -54,6 +67,7 @@ def create_app(service: Service, *, loopback: bool = True) -> FastAPI:
     app.add_middleware(GZipMiddleware, compresslevel=5)
     hosts = service.settings.host_names
     app.add_middleware(SiteGuard, hosts=hosts if hosts or loopback else None)
+    measure_requests(app)
     return app
 
 

@@ -9,6 +9,7 @@ from fastapi.concurrency import run_in_threadpool
 from fastapi.sse import EventSourceResponse
 from sqlalchemy.exc import SQLAlchemyError
 
+from taktline.api.access import Author
 from taktline.api.bodies import parse_body, resource, shaped
 from taktline.api.lines import LineResource
 from taktline.api.paging import Limit, Offset
@@ -38,10 +39,12 @@ FoundRun = Annotated[Run, Depends(_find_run)]
 
 
 @router.post("/runs", status_code=202)
-def submit_run(service: Served, body: Annotated[bytes, Body(), shaped(RunRequest)], response: Response) -> Run:
+def submit_run(
+    service: Served, author: Author, body: Annotated[bytes, Body(), shaped(RunRequest)], response: Response
+) -> Run:
     """Queue a run on the line as it is now."""
     fields = dict(parse_body(RunRequest, body))
-    run = service.dispatcher.submit(service.lines.get(fields.pop("line_id")), Request(**fields))
+    run = service.dispatcher.submit(service.lines.get(fields.pop("line_id")), Request(**fields), author)
     response.headers["Location"] = f"/api/v1/runs/{run.id}"
     return run
 

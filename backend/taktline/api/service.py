@@ -12,6 +12,7 @@ from taktline.examples import EXAMPLES, load_example
 from taktline.runs.dispatch import Dispatcher, Queue
 from taktline.runs.local_queue import LocalQueue
 from taktline.settings import Settings
+from taktline.store.analyses import AnalysisStore
 from taktline.store.balances import BalanceStore
 from taktline.store.database import Database
 from taktline.store.leases import Leases
@@ -28,8 +29,9 @@ class Service:
         self.database = database
         self.lines = LineStore(database)
         self.runs = RunStore(database)
+        self.analyses = AnalysisStore(database)
         self.balances = BalanceStore(database)
-        self.dispatcher = Dispatcher(self.runs, Leases(database, settings.lease_seconds), queue)
+        self.dispatcher = Dispatcher(database, Leases(database, settings.lease_seconds), queue)
         self.judges = Judges(self.lines, self.runs)
         self.closing = threading.Event()
 

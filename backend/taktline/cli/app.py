@@ -5,12 +5,16 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
+from taktline.cli.accounts import keys, users
+from taktline.cli.backup import backup, restore
 from taktline.cli.check import check
 from taktline.cli.convert import convert, export, template
 from taktline.cli.methods import methods
+from taktline.cli.rebalance import rebalance
 from taktline.cli.serve import serve
 from taktline.cli.solve import solve
 from taktline.cli.study import study
+from taktline.cli.sweep import sweep
 from taktline.cli.terminal import BAD_INPUT, refuse
 from taktline.cli.worker import worker
 from taktline.model import InputError
@@ -31,12 +35,18 @@ app = typer.Typer(cls=_Commands, no_args_is_help=True, pretty_exceptions_enable=
 app.command()(serve)
 app.command()(worker)
 app.command()(solve)
+app.command()(sweep)
+app.command()(rebalance)
 app.command()(check)
 app.command()(convert)
 app.command()(export)
 app.command()(template)
 app.command()(methods)
 app.command()(study)
+app.command()(backup)
+app.command()(restore)
+app.add_typer(users, name="user")
+app.add_typer(keys, name="key")
 
 
 def _print_version(wanted: bool) -> None:

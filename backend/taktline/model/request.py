@@ -5,11 +5,14 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag
 
+from taktline.model.balance import Balance
 from taktline.model.fields import Document, HeadCount, Id, Takt
 from taktline.model.line import Layout
 from taktline.model.pins import Pins
 
-FurtherGoal = Literal["stations", "smoothness", "skills", "equipment", "preferences", "work_time", "smoothness_index"]
+FurtherGoal = Literal[
+    "stations", "smoothness", "skills", "equipment", "preferences", "work_time", "smoothness_index", "moves"
+]
 DEFAULT_THEN: tuple[FurtherGoal, ...] = ("stations", "preferences", "smoothness")
 DEFAULT_TIME_LIMIT = 10
 MAX_TIME_LIMIT = 86_400
@@ -55,6 +58,9 @@ class Request(Document):
     layout: Layout | None = Field(None, description="Balance the line in this layout instead of its own.")
     then: list[FurtherGoal] = Field(list(DEFAULT_THEN), description="Further goals, the most important first.")
     pins: Pins = Field(Pins(), description="Tasks and stations that stay as they are.")
+    start: Balance | None = Field(
+        None, description="Today's balance, from which `moves` are counted. By default the line's `current_balance`."
+    )
     method: Id = "auto"
     parameters: dict[Id, Any] = Field({}, description="Settings of the method, by name.")
     time_limit: Annotated[float, Field(gt=0, le=MAX_TIME_LIMIT, strict=True, description="Seconds.")] = (

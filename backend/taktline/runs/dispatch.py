@@ -5,13 +5,16 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Protocol
+from typing import Any, Protocol
 
 from sqlalchemy.exc import SQLAlchemyError
 
+from taktline.analysis.parts import Analysis, Ask
 from taktline.logs import first_line
 from taktline.model import Request
 from taktline.solver.registry import check_request
+from taktline.store.analyses import AnalysisStore
+from taktline.store.database import Database
 from taktline.store.leases import Leases
 from taktline.store.records import Run, StoredLine
 from taktline.store.runs import RunStore
@@ -37,16 +40,26 @@ class Queue(Protocol):
 class Dispatcher:
     """Accepts runs and sees to it that each reaches a worker. Any number of them may share a database."""
 
-    def __init__(self, runs: RunStore, leases: Leases, queue: Queue) -> None:
-        self._runs, self._leases, self._queue = runs, leases, queue
+    def __init__(self, database: Database, leases: Leases, queue: Queue) -> None:
+        self._runs, self._analyses = RunStore(database), AnalysisStore(database)
+        self._leases, self._queue = leases, queue
         self._quiet_until = 0.0
 
-    def submit(self, stored: StoredLine, request: Request) -> Run:
+    def submit(self, stored: StoredLine, request: Request, by: str | None = None) -> Run:
         """Check, store and send a run. Once stored it is accepted, even if the queue is down."""
         check_request(stored.line, request)
-        run = self._runs.create(stored, request)
+        run = self._runs.create(stored, request, by)
         self._send([(run.id, request)])
         return run
+
+    def submit_analysis(
+        self, stored: StoredLine, analysis: Analysis[Ask, Any, Any], request: Ask, by: str | None = None
+    ) -> str:
+        """The same for the parts of an analysis. Gives its id."""
+        limits, document = analysis.plan(stored.line, request), request.model_dump(mode="json")
+        analysis_id, runs = self._analyses.create(stored, analysis.kind, document, limits, by)
+        self._send(runs)
+        return analysis_id
 
     def sweep(self) -> None:
         """Send again the runs whose lease lapsed or whose message may be lost."""

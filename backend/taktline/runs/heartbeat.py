@@ -6,6 +6,7 @@ import time
 from types import TracebackType
 from typing import Self
 
+from pydantic import BaseModel
 from sqlalchemy.exc import SQLAlchemyError
 
 from taktline.logs import first_line
@@ -28,11 +29,11 @@ class Heartbeat:
 
     def __init__(self, leases: Leases, lease: Lease) -> None:
         self.phase: Phase | None = None
-        self.best: Result | None = None
+        self.best: BaseModel | None = None
         self.cancelled = False
         self.lost = False
         self._leases, self._lease = leases, lease
-        self._stored: Result | None = None
+        self._stored: BaseModel | None = None
         self._stored_at = 0.0
         self._ended = threading.Event()
         self._thread = threading.Thread(target=self._keep_beating, name="heartbeat", daemon=True)
@@ -62,10 +63,12 @@ class Heartbeat:
         if news:
             self._stored, self._stored_at = news, time.monotonic()
 
-    def _news(self) -> Result | None:
+    def _news(self) -> BaseModel | None:
         best, stored = self.best, self._stored
         if best is None or best is stored:
             return None
         if stored is None or time.monotonic() - self._stored_at >= CLOCK_SECONDS:
             return best
+        if not (isinstance(best, Result) and isinstance(stored, Result)):
+            return None
         return best if (best.metrics, best.lower_bound) != (stored.metrics, stored.lower_bound) else None

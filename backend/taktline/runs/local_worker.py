@@ -14,7 +14,6 @@ from taktline.logs import start_logging
 from taktline.runs.worker import Worker
 from taktline.store.database import Database
 from taktline.store.leases import Leases
-from taktline.store.runs import RunStore
 
 
 def main() -> None:
@@ -40,7 +39,7 @@ def main() -> None:
     start_logging()
     shared = json.loads(first)
     database = Database(shared.get("database") or Path(shared["file"]))
-    worker = Worker(RunStore(database), Leases(database, shared["lease"]), stopping.is_set)
+    worker = Worker(database, Leases(database, shared["lease"]), stopping.is_set)
     while run_id := inbox.get():
         worker.execute(run_id)
         if stopping.is_set():

@@ -6,12 +6,17 @@ import time
 from collections.abc import Callable
 from functools import partial
 
+from pydantic import BaseModel
 from sqlalchemy.exc import OperationalError
 
+from taktline.analysis.kinds import analysis_of
+from taktline.analysis.parts import Part
 from taktline.logs import first_line
 from taktline.model import InputError, Progress
 from taktline.runs.heartbeat import Heartbeat
 from taktline.runs.resuming import continued, remaining
+from taktline.store.analyses import AnalysisStore, StoredPart
+from taktline.store.database import Database
 from taktline.store.errors import NotFoundError
 from taktline.store.leases import Lease, Leases
 from taktline.store.runs import RunStore
@@ -22,8 +27,9 @@ log = logging.getLogger(__name__)
 class Worker:
     """Starts compiling at once, and then executes one run at a time. `stopping` says when the process must end."""
 
-    def __init__(self, runs: RunStore, leases: Leases, stopping: Callable[[], bool]) -> None:
-        self._runs, self._leases, self._stopping = runs, leases, stopping
+    def __init__(self, database: Database, leases: Leases, stopping: Callable[[], bool]) -> None:
+        self._runs, self._analyses = RunStore(database), AnalysisStore(database)
+        self._leases, self._stopping = leases, stopping
         self._warm = threading.Event()
         threading.Thread(target=self._warm_up, name="warm-up", daemon=True).start()
 
@@ -54,8 +60,6 @@ class Worker:
 
     def _search(self, run_id: str, heartbeat: Heartbeat) -> bool:
         """Whether the search ended by its own rule. Its best is left in the heartbeat."""
-        stored = self._runs.get(run_id)
-        line, earlier = self._runs.snapshot(stored.line_id, stored.line_revision), stored.best
         interrupted = False
 
         def must_stop() -> bool:
@@ -63,19 +67,37 @@ class Worker:
             interrupted = heartbeat.cancelled or heartbeat.lost or self._stopping()
             return interrupted
 
-        def report(progress: Progress) -> None:
-            heartbeat.phase, heartbeat.best = progress.phase, continued(earlier, progress.best)
-
         while not self._warm.wait(0.1):
             heartbeat.phase = "compiling"
             if must_stop():
                 return False
+        if part := self._analyses.part(run_id):
+            self._analyse(part, heartbeat, must_stop)
+        else:
+            self._balance(run_id, heartbeat, must_stop)
+        return not interrupted
 
+    def _balance(self, run_id: str, heartbeat: Heartbeat, must_stop: Callable[[], bool]) -> None:
         from taktline.solver.run import run
+
+        stored = self._runs.get(run_id)
+        line, earlier = self._runs.snapshot(stored.line_id, stored.line_revision), stored.best
+
+        def report(progress: Progress) -> None:
+            heartbeat.phase, heartbeat.best = progress.phase, continued(earlier, progress.best)
 
         request, resume = remaining(stored.request, earlier), earlier.balance if earlier else None
         heartbeat.best = continued(earlier, run(line, request, on_progress=report, cancelled=must_stop, resume=resume))
-        return not interrupted
+
+    def _analyse(self, stored: StoredPart, heartbeat: Heartbeat, must_stop: Callable[[], bool]) -> None:
+        def tell(finding: BaseModel) -> None:
+            heartbeat.best = finding
+
+        heartbeat.phase = "searching"
+        analysis, line = analysis_of(stored.kind), self._runs.snapshot(stored.line_id, stored.line_revision)
+        earlier = None if stored.finding is None else analysis.finding.model_validate(stored.finding)
+        part = Part(stored.index, stored.count, tell, must_stop, earlier)
+        tell(analysis.work(line, analysis.request.model_validate(stored.request), part))
 
     def _persist(self, write: Callable[[], object]) -> None:
         """Try a write for as long as a lease lasts, so that a restart of the database costs no result."""

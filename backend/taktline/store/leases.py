@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import timedelta
 from typing import Any, Literal
 
+from pydantic import BaseModel
 from sqlalchemy import ColumnElement, and_, func, select, update
 from sqlalchemy.orm import Session
 
@@ -55,19 +56,19 @@ class Leases:
             )
         return lease if taken else None
 
-    def renew(self, lease: Lease, phase: Phase | None, best: Result | None) -> Literal["held", "cancel", "lost"]:
+    def renew(self, lease: Lease, phase: Phase | None, best: BaseModel | None) -> Literal["held", "cancel", "lost"]:
         """Extend a lease and store the progress. A `best` of None leaves the stored one."""
         with self._database.writing() as session:
             if not _set(session, lease.held, lease_until=now(session) + self.term, phase=phase, **_columns(best)):
                 return "lost"
             return "cancel" if session.scalar(select(RunRow.cancel_requested).where(lease.held)) else "held"
 
-    def finish(self, lease: Lease, state: RunState, best: Result | None, error: str | None = None) -> bool:
+    def finish(self, lease: Lease, state: RunState, best: BaseModel | None, error: str | None = None) -> bool:
         """End a run. False if the lease was lost."""
         with self._database.writing() as session:
             return _end(session, lease.held, state, error=error, **_columns(best))
 
-    def hand_back(self, lease: Lease, best: Result | None) -> None:
+    def hand_back(self, lease: Lease, best: BaseModel | None) -> None:
         """Queue a run again because its worker is being stopped. That does not count as an attempt."""
         with self._database.writing() as session:
             if _set(session, lease.held, attempts=RunRow.attempts - 1, **_columns(best)):
@@ -121,9 +122,11 @@ def _set(session: Session, which: ColumnElement[bool], **values: Any) -> bool:
     return session.connection().execute(update(RunRow).where(which).values(**values)).rowcount > 0
 
 
-def _columns(best: Result | None) -> Data:
+def _columns(best: BaseModel | None) -> Data:
     if best is None:
         return {}
+    if not isinstance(best, Result):  # The finding of a part of an analysis.
+        return {"result": best.model_dump(mode="json")}
     return {
         "result": best.model_dump(mode="json"),
         "outcome": Outcome.of(best).model_dump(mode="json"),

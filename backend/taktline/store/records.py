@@ -54,6 +54,7 @@ class RunSummary(BaseModel):
     cancel_requested: bool
     attempts: int = Field(description="How many workers have taken the run, not counting those that handed it back.")
     error: str | None = Field(description="Why the run failed.")
+    submitted_by: str | None = Field(description="The user or the API key, where there are accounts.")
     created_at: datetime
     started_at: datetime | None
     finished_at: datetime | None

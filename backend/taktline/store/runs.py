@@ -1,6 +1,6 @@
 """Stored runs as their users see them: submit, read, list, cancel and delete."""
 
-from sqlalchemy import ColumnElement, delete, exists, func, select, update
+from sqlalchemy import ColumnElement, Delete, delete, exists, func, select, update
 from sqlalchemy.orm import Session, aliased, undefer
 
 from taktline.model import Line, Request
@@ -11,9 +11,8 @@ from taktline.store.records import Run, RunList, RunSummary, StoredLine
 from taktline.store.tables import ACTIVE, Data, LineRow, RunRow, RunState, SnapshotRow, checked_id, new_id
 
 _ANSWERED: tuple[RunState, ...] = ("done", "cancelled")
-_RUNS = (
-    select(RunRow, SnapshotRow.fingerprint != LineRow.fingerprint).select_from(RunRow).join(SnapshotRow).join(LineRow)
-)
+LINE_CHANGED = SnapshotRow.fingerprint != LineRow.fingerprint
+_RUNS = select(RunRow, LINE_CHANGED).select_from(RunRow).join(SnapshotRow).join(LineRow).where(RunRow.kind == "balance")
 
 
 class RunStore:
@@ -22,17 +21,13 @@ class RunStore:
     def __init__(self, database: Database) -> None:
         self._database = database
 
-    def create(self, stored: StoredLine, request: Request) -> Run:
+    def create(self, stored: StoredLine, request: Request, by: str | None = None) -> Run:
         """Store a queued run."""
         run_id = new_id()
         with self._database.writing() as session:
-            _lock_snapshots(session, stored.id)
-            if session.get(SnapshotRow, (stored.id, stored.revision)) is None:
-                content = {"fingerprint": fingerprint(stored.line), "document": stored.line.document()}
-                session.add(SnapshotRow(line_id=stored.id, revision=stored.revision, **content))
-                session.flush()
+            keep_snapshot(session, stored)
             row = RunRow(id=run_id, kind="balance", line_id=stored.id, line_revision=stored.revision, state="queued")
-            row.request = request.model_dump(mode="json")
+            row.request, row.submitted_by = request.model_dump(mode="json"), by
             row.created_at = row.sent_at = now(session)
             session.add(row)
             session.flush()
@@ -78,13 +73,25 @@ class RunStore:
     def delete(self, run_id: str) -> None:
         """Remove a run, and its snapshot if no other run needs it. Its worker loses the lease, and so stops."""
         run = self.get(run_id)
-        in_use = exists().where(RunRow.line_id == run.line_id, RunRow.line_revision == run.line_revision)
         with self._database.writing() as session:
-            _lock_snapshots(session, run.line_id)
-            session.execute(delete(RunRow).where(RunRow.id == run_id))
-            session.execute(
-                delete(SnapshotRow).filter_by(line_id=run.line_id, revision=run.line_revision).where(~in_use)
-            )
+            erase(session, delete(RunRow).where(RunRow.id == run_id), run.line_id, run.line_revision)
+
+
+def keep_snapshot(session: Session, stored: StoredLine) -> None:
+    """See to it that this revision of a line has its snapshot."""
+    _lock_snapshots(session, stored.id)
+    if session.get(SnapshotRow, (stored.id, stored.revision)) is None:
+        content = {"fingerprint": fingerprint(stored.line), "document": stored.line.document()}
+        session.add(SnapshotRow(line_id=stored.id, revision=stored.revision, **content))
+        session.flush()
+
+
+def erase(session: Session, deletion: Delete, line_id: str, revision: int) -> None:
+    """Delete runs, and then their snapshot if no other run needs it."""
+    _lock_snapshots(session, line_id)
+    session.execute(deletion)
+    in_use = exists().where(RunRow.line_id == line_id, RunRow.line_revision == revision)
+    session.execute(delete(SnapshotRow).filter_by(line_id=line_id, revision=revision).where(~in_use))
 
 
 def cancel_runs(session: Session, which: ColumnElement[bool]) -> None:

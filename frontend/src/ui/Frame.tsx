@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { Link } from "react-router";
+import { WorkerNotice } from "./WorkerNotice";
 
 /** The top bar and the page beneath it. */
 export function Frame({ bar, children }: { bar?: ReactNode; children: ReactNode }) {
@@ -12,6 +13,7 @@ export function Frame({ bar, children }: { bar?: ReactNode; children: ReactNode 
         </Link>
         {bar}
       </header>
+      <WorkerNotice />
       <main>{children}</main>
     </div>
   );

@@ -9,5 +9,9 @@ export const TABS = [
   { path: "precedence", title: "Precedence", Component: lazy(() => import("../precedence/PrecedenceScreen")) },
   { path: "variants", title: "Variants", Component: lazy(() => import("../variants/VariantsScreen")) },
   { path: "rules", title: "Rules", Component: lazy(() => import("../rules/RulesScreen")) },
+  { path: "what-if", title: "What if", Component: lazy(() => import("../whatif/WhatIfScreen")) },
+  { path: "rebalance", title: "Rebalance", Component: lazy(() => import("../rebalance/RebalanceScreen")) },
+  { path: "scenarios", title: "Scenarios", Component: lazy(() => import("../scenarios/ScenariosScreen")) },
+  { path: "simulation", title: "Simulation", Component: lazy(() => import("../simulation/SimulationScreen")) },
   { path: "methods", title: "Methods", Component: MethodsScreen },
 ];

@@ -10,6 +10,7 @@ const WORDS: Record<FurtherGoal, string> = {
   equipment: "Least equipment",
   work_time: "Least setup and waiting",
   smoothness_index: "Lowest smoothness index",
+  moves: "Fewest moved tasks",
 };
 
 /** The further goals, the most important first. */

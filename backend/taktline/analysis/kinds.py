@@ -1,0 +1,19 @@
+"""The analyses that workers execute."""
+
+from importlib import import_module
+from typing import Any
+
+from taktline.analysis.parts import Analysis
+
+_MODULES = {
+    "sweep": "taktline.analysis.sweep",
+    "restriction_costs": "taktline.analysis.restriction_costs",
+    "rebalancing": "taktline.analysis.rebalancing",
+    "simulation": "taktline.analysis.simulation",
+}
+
+
+def analysis_of(kind: str) -> Analysis[Any, Any, Any]:
+    """The `ANALYSIS` of a kind's module."""
+    analysis: Analysis[Any, Any, Any] = import_module(_MODULES[kind]).ANALYSIS
+    return analysis

@@ -1,0 +1,5 @@
+"""Routes for variants from orders, and task packages."""
+
+from taktline.api.bodies import resource
+
+router = resource("orders")

@@ -1,0 +1,5 @@
+"""Routes for rebalancing."""
+
+from taktline.api.bodies import resource
+
+router = resource("rebalancing")

@@ -1,0 +1,5 @@
+"""Routes for scenarios."""
+
+from taktline.api.bodies import resource
+
+router = resource("scenarios")

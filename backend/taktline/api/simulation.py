@@ -1,0 +1,5 @@
+"""Routes for simulation."""
+
+from taktline.api.bodies import resource
+
+router = resource("simulation")

@@ -1,0 +1,5 @@
+"""Routes for takt sweeps, headroom and the cost of restrictions."""
+
+from taktline.api.bodies import resource
+
+router = resource("what if")

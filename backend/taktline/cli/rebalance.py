@@ -1,0 +1,5 @@
+"""`taktline rebalance`."""
+
+
+def rebalance() -> None:
+    """Show the trade between moved tasks and operators."""

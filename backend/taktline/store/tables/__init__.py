@@ -1,0 +1,27 @@
+"""The tables. A change here needs a migration in migrations/versions."""
+
+from taktline.store.tables import accounts, scenarios
+from taktline.store.tables.base import Base, Data, Moment, checked_id, new_id
+from taktline.store.tables.lines import BalanceRow, DemandRow, LinePart, LineRow, TaskRow, VariantRow
+from taktline.store.tables.runs import ACTIVE, AnalysisRow, RunRow, RunState, SnapshotRow
+
+__all__ = [
+    "ACTIVE",
+    "AnalysisRow",
+    "BalanceRow",
+    "Base",
+    "Data",
+    "DemandRow",
+    "LinePart",
+    "LineRow",
+    "Moment",
+    "RunRow",
+    "RunState",
+    "SnapshotRow",
+    "TaskRow",
+    "VariantRow",
+    "accounts",
+    "checked_id",
+    "new_id",
+    "scenarios",
+]

@@ -1,0 +1,1 @@
+"""The tables of users, their logins and API keys."""

@@ -1,0 +1,4 @@
+/** Says so when no worker is alive. */
+export function WorkerNotice() {
+  return null;
+}
