@@ -21,6 +21,7 @@ class Desk:
     """One queued run. Leases from `lapsing` are over as soon as they are given."""
 
     def __init__(self, database):
+        self.database = database
         self.leases, self.lapsing = Leases(database, 600), Leases(database, -1)
         self.runs, self.mailbox = RunStore(database), Mailbox()
         self.dispatcher = Dispatcher(database, self.leases, self.mailbox)
@@ -93,7 +94,7 @@ def test_a_run_is_accepted_while_the_broker_is_down_and_sent_when_it_is_back(des
 
 
 def test_a_run_that_stays_queued_is_sent_again_in_case_its_message_was_lost(desk):
-    Dispatcher(desk.runs, desk.lapsing, desk.mailbox).sweep()
+    Dispatcher(desk.database, desk.lapsing, desk.mailbox).sweep()
     assert desk.mailbox.messages == [desk.id] * 2
 
 

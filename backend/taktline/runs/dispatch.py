@@ -56,7 +56,7 @@ class Dispatcher:
         self, stored: StoredLine, analysis: Analysis[Ask, Any, Any], request: Ask, by: str | None = None
     ) -> str:
         """The same for the parts of an analysis. Gives its id."""
-        limits, document = analysis.plan(stored.line, request), request.model_dump(mode="json")
+        limits, document = analysis.plan(stored.line, request), request.model_dump(mode="json", by_alias=True)
         analysis_id, runs = self._analyses.create(stored, analysis.kind, document, limits, by)
         self._send(runs)
         return analysis_id

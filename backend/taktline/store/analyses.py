@@ -127,13 +127,14 @@ def _row(session: Session, kind: str, analysis_id: str) -> tuple[AnalysisRow, bo
 def _stored(session: Session, row: AnalysisRow, line_changed: bool) -> StoredAnalysis:
     parts = session.scalars(select(RunRow).where(RunRow.analysis_id == row.id)).all()
     state = _state({part.state for part in parts})
+    ends = [part.finished_at for part in parts if part.finished_at]
     progress = {
         "state": state,
         "compiling": any(part.phase == "compiling" for part in parts),
         "parts": len(parts),
         "parts_done": sum(part.state == "done" for part in parts),
         "error": next((part.error for part in parts if part.error), None),
-        "finished_at": None if state in ACTIVE else max(part.finished_at for part in parts if part.finished_at),
+        "finished_at": None if state in ACTIVE else max(ends, default=row.created_at),
     }
     return StoredAnalysis(Standing.model_validate({**vars(row), **progress, "line_changed": line_changed}), row.request)
 

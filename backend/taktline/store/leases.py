@@ -91,7 +91,7 @@ class Leases:
         with self._database.writing() as session:
             moment = now(session)
             _requeue(session, and_(RunRow.state == "running", RunRow.lease_until < moment))
-            queued = select(RunRow).where(RunRow.state == "queued").order_by(RunRow.created_at)
+            queued = select(RunRow).where(RunRow.state == "queued").order_by(RunRow.created_at, RunRow.part)
             due = []
             for row in session.scalars(queued.with_for_update(skip_locked=True)):
                 if row.sent_at is None or moment - row.sent_at >= self._pause(row.sent_at - row.created_at):
@@ -126,7 +126,7 @@ def _columns(best: BaseModel | None) -> Data:
     if best is None:
         return {}
     if not isinstance(best, Result):  # The finding of a part of an analysis.
-        return {"result": best.model_dump(mode="json")}
+        return {"result": best.model_dump(mode="json", by_alias=True)}
     return {
         "result": best.model_dump(mode="json"),
         "outcome": Outcome.of(best).model_dump(mode="json"),

@@ -108,7 +108,7 @@ def latest_runs(session: Session, line_ids: list[str]) -> dict[str, RunSummary]:
     run, line = aliased(RunRow), aliased(LineRow)
     newest = (
         select(run.id)
-        .where(run.line_id == line.id, run.has_balance, run.state.in_(_ANSWERED))
+        .where(run.line_id == line.id, run.kind == "balance", run.has_balance, run.state.in_(_ANSWERED))
         .order_by(run.created_at.desc())
         .limit(1)
         .scalar_subquery()
