@@ -35,7 +35,7 @@ export function DownloadMenu({ label, choices, picture }: DownloadMenuProps) {
         type="button"
         className={picture ? "button quiet small" : "button quiet"}
         aria-label={label}
-        title={picture ? label : undefined}
+        title={label}
         popoverTarget={id}
         onClick={placeBeneath}
       >

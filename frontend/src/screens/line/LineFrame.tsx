@@ -6,7 +6,7 @@ import { lineDownloads } from "../../api/files";
 import { lineQuery } from "../../api/lines";
 import { loadPlotly } from "../../charts/plotly";
 import { DownloadMenu } from "../../ui/DownloadMenu";
-import { Breadcrumb, Frame } from "../../ui/Frame";
+import { Frame } from "../../ui/Frame";
 import { Loading, Pending } from "../../ui/Placeholder";
 import { UnsavedMark } from "../editor/UnsavedMark";
 import { outlineWords } from "./openLine";
@@ -30,24 +30,38 @@ export function LineFrame() {
     );
   }
   const { line, outline } = query.data;
+  const name = line.name || "Unnamed line";
+  const figures = outlineWords(outline).join(" · ");
   const bar = (
     <>
       <title>{`${line.name} · Taktline`}</title>
-      <Breadcrumb here={line.name || "Unnamed line"} />
+      <Link to="/">Lines</Link>
+      <span className="soft" aria-hidden>
+        /
+      </span>
+      <div className="line-title">
+        <h1 className="clip" title={name}>
+          {name}
+        </h1>
+        <UnsavedMark line={line} />
+        <p className="clip" title={figures}>
+          {figures}
+        </p>
+      </div>
       <nav className="tabs" aria-label="Screens of the line">
-        {TABS.map(({ path, title }) => (
-          <NavLink key={path} to={path}>
+        {TABS.map(({ path, title, opensGroup }) => (
+          <NavLink key={path} to={path} className={opensGroup ? "opens-group" : undefined}>
             {title}
           </NavLink>
         ))}
       </nav>
-      <UnsavedMark line={line} />
-      <span className="hint clip push">{outlineWords(outline).join(" · ")}</span>
-      <Link to="import" className="button quiet">
-        <FileUp />
-        Import again
-      </Link>
-      <DownloadMenu label="Export line" choices={lineDownloads(line.id)} />
+      <div className="line-files">
+        <Link to="import" className="button quiet" aria-label="Import again" title="Import again">
+          <FileUp />
+          <span className="wide-only">Import again</span>
+        </Link>
+        <DownloadMenu label="Export line" choices={lineDownloads(line.id)} />
+      </div>
     </>
   );
   return (
