@@ -1,0 +1,41 @@
+"""What labour and equipment cost, and what a balance comes to at those rates."""
+
+from typing import Annotated
+
+from pydantic import BaseModel, Field, StringConstraints, ValidationInfo, field_validator
+
+from taktline.model.fields import MAX_TASKS, NO_NUL, Document, Id
+
+Money = Annotated[float, Field(ge=0, le=1e12, strict=True, allow_inf_nan=False)]
+
+
+class Rates(Document):
+    """The prices and the working time of a plant."""
+
+    currency: Annotated[str, StringConstraints(max_length=12, pattern=NO_NUL)] = Field(
+        "", description="A label such as EUR. Nothing is converted."
+    )
+    labour_per_hour: Money = Field(0, description="The cost of one operator for one hour of a shift.")
+    equipment_per_year: Money = Field(0, description="The yearly cost of a piece that `equipment` does not name.")
+    equipment: dict[Id, Money] = Field({}, max_length=MAX_TASKS, description="The yearly cost of a piece, by name.")
+    shift_hours: float = Field(8, ge=0.01, le=24, strict=True, description="The paid length of a shift.")
+    break_minutes: float = Field(0, ge=0, le=1440, strict=True, description="The part of it in which the line stands.")
+    shifts_per_year: float = Field(220, ge=1, le=10_000, strict=True)
+
+    @field_validator("break_minutes")
+    @classmethod
+    def _leave_time_to_work(cls, minutes: float, info: ValidationInfo) -> float:
+        if "shift_hours" in info.data and minutes > info.data["shift_hours"] * 60 - 0.5:
+            raise ValueError("the breaks must be shorter than the shift")
+        return minutes
+
+
+class Costs(BaseModel):
+    """The output and the cost of a balance. Money is in the currency of the rates."""
+
+    output_per_shift: float = Field(description="Units, at the takt or, where that is longer, the cycle time.")
+    output_per_year: float
+    labour_per_year: float
+    equipment_per_year: float
+    total_per_year: float
+    per_unit: float
