@@ -9,6 +9,7 @@ _MODULES = {
     "sweep": "taktline.analysis.sweep",
     "restriction_costs": "taktline.analysis.restriction_costs",
     "rebalancing": "taktline.analysis.rebalancing",
+    "scenario": "taktline.analysis.scenario_search",
     "simulation": "taktline.analysis.simulation",
 }
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Annotated, Any, Self
 
-from pydantic import AfterValidator, Field, StringConstraints
+from pydantic import AfterValidator, BaseModel, Field, StringConstraints
 
 from taktline.model.balance import Balance
 from taktline.model.faults import DocumentPath, Fault, InputError, listed
@@ -11,6 +11,7 @@ from taktline.model.fields import MAX_TASKS, MAX_VARIANTS, NO_NUL, Crew, Documen
 from taktline.model.line import Layout, Line, Quantity, Rule
 from taktline.model.parsing import changed
 from taktline.model.places import fault_at
+from taktline.model.result import Result
 
 MAX_RULES = 2000
 _SETTINGS = ("takt", "available_time", "layout", "max_operators")
@@ -98,13 +99,21 @@ class Scenario(Document):
     changes: ScenarioChanges = ScenarioChanges()
     balance: Balance | None = None
 
-    def with_balance(self, line: Line, balance: Balance) -> "Scenario":
-        """The scenario holding a balance, whose own takt becomes a change unless the changed line has it anyway."""
+    def settled(self, line: Line) -> Self:
+        """The same with a balance that has no takt of its own, and so follows the scenario's from now on."""
+        if self.balance is None:
+            return self
         changes = self.changes
-        if changes.takt is None and balance.takt not in (None, changes.applied_to(line).effective_takt):
-            changes = changes.model_copy(update={"takt": balance.takt})
-        held = balance.model_copy(update={"takt": None})
-        return Scenario(name=self.name, notes=self.notes, changes=changes, balance=held)
+        if changes.takt is None and self.balance.takt not in (None, changes.applied_to(line).effective_takt):
+            changes = changes.model_copy(update={"takt": self.balance.takt})
+        return self.model_copy(update={"changes": changes, "balance": self.balance.model_copy(update={"takt": None})})
+
+
+class ScenarioFinding(BaseModel):
+    """What a search found for a scenario. If it left the takt open, `changes` has the one that it came to."""
+
+    changes: ScenarioChanges
+    result: Result
 
 
 def _gist(rule: Rule) -> tuple[object, ...]:

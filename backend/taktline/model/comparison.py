@@ -1,0 +1,76 @@
+"""Scenarios as they stand on a line, alone and side by side."""
+
+from pydantic import BaseModel, Field
+
+from taktline.model.balance import Balance
+from taktline.model.chart import OperatorLoad
+from taktline.model.costs import Costs, Rates
+from taktline.model.judgement import Metrics, Violation
+from taktline.model.line import Layout, TimeUnit
+from taktline.model.scenario import ScenarioChanges
+
+FEWEST_COMPARED, MOST_COMPARED = 2, 6
+
+
+class Assessment(BaseModel):
+    """A scenario judged on the line as it is now. Without a balance, or with `obstacles`, it has no figures."""
+
+    name: str
+    notes: str
+    changes: ScenarioChanges = Field(description="Without those that have lapsed.")
+    layout: Layout
+    takt: float | None = None
+    outdated: bool = Field(False, description="Whether the line was changed since the scenario got its balance.")
+    lapsed: list[str] = Field([], description="Changes that are left out, since the line has lost what they name.")
+    obstacles: list[str] = Field([], description="Why the other changes do not suit the line.")
+    gone: list[str] = Field([], description="Tasks of the balance that the line no longer has.")
+    balance: Balance | None = Field(None, description="Without those tasks, and with the takt that it was judged at.")
+    violations: list[Violation] = []
+    metrics: Metrics | None = None
+    loads: list[OperatorLoad] = []
+    equipment: dict[str, int] = Field({}, description="The pieces of each kind.")
+    costs: Costs | None = None
+
+    def figures(self) -> dict[str, float]:
+        """The takt, the metrics and the costs, by name."""
+        if self.metrics is None or self.costs is None:
+            return {}
+        named = {"takt": self.takt, **dict(self.metrics), **dict(self.costs)}
+        return {name: value for name, value in named.items() if value is not None}
+
+
+class Workplace(BaseModel):
+    """Who does a task. `side` is set on a sided line."""
+
+    station: int
+    operator: int
+    side: str | None
+
+
+class MovedTask(BaseModel):
+    """A task that some scenario has at another station or operator than the baseline."""
+
+    task: str
+    name: str
+    baseline: Workplace
+    places: list[Workplace | None] = Field(description="Where it moves to in each scenario; null where it does not.")
+
+
+class ComparedScenario(Assessment):
+    """A column of a comparison. Its metric `moves` counts from the baseline."""
+
+    is_baseline: bool
+    differences: dict[str, float] = Field(description="The takt, each metric and each cost, less the baseline's.")
+
+
+class ScenarioComparison(BaseModel):
+    """Scenarios side by side."""
+
+    line: str
+    time_unit: TimeUnit
+    rates: Rates
+    baseline: str = Field(description="The scenario from which differences count. It need not be among the compared.")
+    baseline_is_current: bool = Field(description="If no current one has a balance, the first that has one serves.")
+    ceiling: float = Field(description="The longest time in any load chart: the top of their common scale.")
+    scenarios: list[ComparedScenario]
+    moved: list[MovedTask]
