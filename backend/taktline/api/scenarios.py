@@ -1,5 +1,0 @@
-"""Routes for scenarios."""
-
-from taktline.api.bodies import resource
-
-router = resource("scenarios")
