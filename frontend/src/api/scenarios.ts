@@ -1,0 +1,111 @@
+import { keepPreviousData, type QueryClient, queryOptions } from "@tanstack/react-query";
+import type { Readable } from "openapi-typescript-helpers";
+import { API, answer, api } from "./client";
+import { ofLine } from "./lines";
+import type { components } from "./schema";
+import type { Balance, Line, Request } from "./types";
+
+type Schemas = Readable<components["schemas"]>;
+
+export type Rates = Schemas["Rates"];
+export type LineRates = Schemas["LineRates"];
+export type Costs = Schemas["Costs"];
+export type ScenarioChanges = Schemas["ScenarioChanges"];
+export type ScenarioSummary = Schemas["ScenarioSummary"];
+export type Scenario = Schemas["StoredScenario"];
+export type Assessment = Schemas["Assessment"];
+export type ComparedScenario = Schemas["ComparedScenario"];
+export type ScenarioComparison = Schemas["ScenarioComparison"];
+export type Workplace = Schemas["Workplace"];
+
+/** What a write may give. The server keeps, or has a default for, the rest. */
+export interface ScenarioFields {
+  name?: string;
+  notes?: string;
+  changes?: Partial<ScenarioChanges>;
+  balance?: Balance | null;
+  run_id?: string;
+  balance_id?: string;
+  current?: boolean;
+}
+
+const ofScenario = (id: string) => ({ params: { path: { scenario_id: id } } });
+
+export const isSearching = ({ search }: ScenarioSummary) => search?.state === "queued" || search?.state === "running";
+
+export const ratesQuery = (lineId: string) =>
+  queryOptions({
+    queryKey: ["rates", lineId],
+    queryFn: () => answer(api.GET("/api/v1/lines/{line_id}/rates", ofLine(lineId))),
+  });
+
+export const saveRates = (lineId: string, revision: number, rates: Rates) =>
+  answer(api.PUT("/api/v1/lines/{line_id}/rates", { ...ofLine(lineId), body: { revision, rates } }));
+
+export const scenariosQuery = (line: Line, limit: number, deleted = false) =>
+  queryOptions({
+    queryKey: ["scenarios", line.id, line.revision, limit, deleted],
+    queryFn: () =>
+      answer(
+        api.GET("/api/v1/lines/{line_id}/scenarios", {
+          params: { ...ofLine(line.id).params, query: { limit, deleted } },
+        }),
+      ),
+    refetchInterval: ({ state }) => state.data?.items.some(isSearching) && 700,
+    placeholderData: keepPreviousData,
+  });
+
+export const scenarioQuery = (id: string, line: Line) =>
+  queryOptions({
+    queryKey: ["scenarios", line.id, line.revision, id],
+    queryFn: () => answer(api.GET("/api/v1/scenarios/{scenario_id}", ofScenario(id))),
+    refetchInterval: ({ state }) => state.data && isSearching(state.data) && 700,
+  });
+
+/** `version` stands for all that the answer depends on, so that it is asked again only when some of that changes. */
+export const assessmentQuery = (id: string, version: unknown[]) =>
+  queryOptions({
+    queryKey: ["assessment", id, ...version],
+    queryFn: () => answer(api.GET("/api/v1/scenarios/{scenario_id}/assessment", ofScenario(id))),
+    placeholderData: keepPreviousData,
+  });
+
+export const comparisonQuery = (lineId: string, ids: string[], version: unknown[]) =>
+  queryOptions({
+    queryKey: ["comparison", lineId, ids, ...version],
+    queryFn: async () => {
+      const params = { ...ofLine(lineId).params, query: { scenarios: ids.join() } };
+      return { ids, ...(await answer(api.GET("/api/v1/lines/{line_id}/comparison", { params }))) };
+    },
+    placeholderData: keepPreviousData,
+  });
+
+export const comparisonWorkbook = (lineId: string, ids: string[]) =>
+  `${API}/lines/${lineId}/comparison/export?${new URLSearchParams({ scenarios: ids.join() })}`;
+
+export const refreshScenarios = (client: QueryClient, lineId: string) =>
+  client.invalidateQueries({ queryKey: ["scenarios", lineId] });
+
+// The generated types take a field with a default for one that is required, hence the casts.
+
+export const createScenario = (lineId: string, fields: ScenarioFields & { name: string }) =>
+  answer(api.POST("/api/v1/lines/{line_id}/scenarios", { ...ofLine(lineId), body: fields as Schemas["NewScenario"] }));
+
+export function editScenario({ id, revision }: Pick<Scenario, "id" | "revision">, fields: ScenarioFields) {
+  const body = { ...fields, revision } as Schemas["ScenarioEdit"];
+  return answer(api.PATCH("/api/v1/scenarios/{scenario_id}", { ...ofScenario(id), body }));
+}
+
+export function searchScenario({ id, revision }: ScenarioSummary, request: Partial<Request>) {
+  const body = { ...request, revision } as Schemas["ScenarioRequest"];
+  return answer(api.POST("/api/v1/scenarios/{scenario_id}/search", { ...ofScenario(id), body }));
+}
+
+export const cancelSearch = (id: string) =>
+  answer(api.POST("/api/v1/scenarios/{scenario_id}/search/cancel", ofScenario(id)));
+
+export const deleteScenario = ({ id, revision }: ScenarioSummary) =>
+  answer(api.DELETE("/api/v1/scenarios/{scenario_id}", { params: { ...ofScenario(id).params, query: { revision } } }));
+
+export const restoreScenario = (id: string) =>
+  answer(api.POST("/api/v1/scenarios/{scenario_id}/restore", ofScenario(id)));
