@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from statistics import median
 from typing import Annotated, Any, TypeVar
 
 from pydantic import Field
@@ -21,7 +22,7 @@ DEFAULT_TOTAL_TIME = 20
 FOR_SMOOTHING = 0.15
 """The part of the time that is kept back for the further goals."""
 _SHORTEST = 0.05
-_LONGEST_SMOOTHING = 1.0
+_LONGEST_SMOOTHING = 0.5
 _ROUNDS = (0.25, 1, 1, 1)
 """The part of the time left that each round shares out. The first is short, and settles the easy questions."""
 _MOST_PARTS = 8
@@ -62,8 +63,7 @@ class Allowance:
         self.limit = means.time_limit / parts
         self._start = time.monotonic() - spent
         self._round = 0
-        self._set_up: float | None = None
-        self._first_balance: float | None = None
+        self._until_a_balance: list[float] = []
 
     @property
     def spent(self) -> float:
@@ -72,8 +72,8 @@ class Allowance:
 
     @property
     def least(self) -> float:
-        """The shortest search that gets beyond preparing this line."""
-        return max(_SHORTEST, 2 * (self._set_up or 0))
+        """The shortest search that is worth starting on this line."""
+        return max(_SHORTEST, min(2 * median(self._until_a_balance or [0]), self.limit / 10))
 
     def left(self, keep: float = 0) -> float:
         """The seconds that remain, less a part of the limit to `keep`. None remain once it is cancelled."""
@@ -83,8 +83,7 @@ class Allowance:
         self, line: Line, seconds: float, resume: Balance | None = None, *, patience: float = 0, **goal: Any
     ) -> Result:
         """Search for some seconds, for the first goal alone. Without a balance by then, go on up to `patience`."""
-        if resume is None:
-            seconds = max(seconds, 1.5 * (self._first_balance or 0))
+        seconds = max(seconds, self.least)
         limit = max(1e-3, min(max(seconds, patience), self.left()))
         seed = (self._means.seed + self._round) % 2**31  # Or a later round would only repeat the earlier one.
         request = Request(**{"then": [], **goal}, time_limit=limit, seed=seed, threads=self._means.threads)
@@ -97,11 +96,7 @@ class Allowance:
         began = time.monotonic()
         result = solve_within(line, request, lambda: enough or self._cancelled(), watch if patience else None, resume)
         self._start += max(0, time.monotonic() - began - result.seconds)
-        if result.trace:
-            took = result.trace[0].seconds
-            self._set_up = min(took, self._set_up or took)
-            if resume is None:
-                self._first_balance = min(took, self._first_balance or took)
+        self._until_a_balance += [point.seconds for point in result.trace[:1]]
         return result
 
     def in_rounds(self, still_open: Callable[[], Sequence[Question]], ask: Callable[[Question, float], None]) -> None:
@@ -112,7 +107,7 @@ class Allowance:
             while waiting:
                 if (left := self.left(FOR_SMOOTHING)) < self.least:
                     return
-                ask(waiting[0], max(self.least, (left - later) / len(waiting)))
+                ask(waiting[0], (left - later) / len(waiting))
                 unsettled = still_open()
                 waiting = [question for question in waiting[1:] if question in unsettled]
 
@@ -120,7 +115,7 @@ class Allowance:
         """A balance improved by the default further goals, at its takt and head count, in its share of the time."""
         if self.left() < self.least:
             return None
-        seconds = max(self.least, min(self.left() / waiting, max(_LONGEST_SMOOTHING, self.limit / 20)))
+        seconds = min(self.left() / waiting, max(_LONGEST_SMOOTHING, self.limit / 40))
         goal = {"takt": balance.takt, "operators": heads, "then": list(DEFAULT_THEN)}
         smooth = self.solve(line, seconds, balance, patience=0, **goal)
         return smooth if smooth.balance else None

@@ -58,14 +58,16 @@ def headroom(line: Line, balance: Balance | None = None, *, overloads: Sequence[
         spare=round(1 - shortest / takt, 6),
         more_output=round(takt / shortest - 1, 6),
         operators=operators,
-        overloads=_by_overload(tables, placement, takt, sorted(set(asked))),
+        overloads=_by_overload(tables, placement, takt, sorted(set(asked)), operators[0]),
         mix_shifts=shifts[:MOST_SHIFTS],
         breaking_shifts=len(shifts),
         tried_shifts=tried,
     )
 
 
-def _by_overload(tables: LineTables, placement: Placement, takt: int, overloads: list[float]) -> list[OverloadRoom]:
+def _by_overload(
+    tables: LineTables, placement: Placement, takt: int, overloads: list[float], as_it_is: OperatorRoom
+) -> list[OverloadRoom]:
     rooms: list[OverloadRoom] = []
     for overload in overloads:
         if rooms and rooms[-1].first.limited_by != "peak":  # Then more overload brings nothing.
@@ -73,7 +75,10 @@ def _by_overload(tables: LineTables, placement: Placement, takt: int, overloads:
             continue
         allowing = copy(tables)
         allowing.line = tables.line.model_copy(update={"capacity": "average", "max_overload": overload})
-        shortest, (first, *_) = _giving_way(allowing, placement, takt)
+        if (tables.line.capacity, tables.line.max_overload) == ("average", overload):
+            shortest, first = to_ticks(as_it_is.shortest_takt), as_it_is
+        else:
+            shortest, (first, *_) = _giving_way(allowing, placement, takt)
         spare = round(1 - shortest / takt, 6)
         rooms.append(OverloadRoom(max_overload=overload, shortest_takt=from_ticks(shortest), spare=spare, first=first))
     return rooms
@@ -104,7 +109,7 @@ def _giving_way(tables: LineTables, placement: Placement, takt: int) -> tuple[in
             mean=from_ticks(mean),
             peak=from_ticks(timing.peak[index]),
             peak_variant=tables.variants[timing.time[index].argmax()],
-            shortest_takt=from_ticks(min(shortest, np.ceil(needs[index] - 1e-3))),
+            shortest_takt=from_ticks(min(shortest, np.ceil(needs[index] - 1e-3)) if rooms else shortest),
             limited_by=limit,
         )
         rooms.append(room)

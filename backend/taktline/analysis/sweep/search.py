@@ -1,6 +1,7 @@
 """Finding the steps of the staircase in a range of takts."""
 
 import math
+from collections import Counter
 from collections.abc import Callable
 from itertools import pairwise
 from typing import NamedTuple
@@ -73,14 +74,21 @@ class Climb:
             self._ask(Question(operators=self._everyone), 3 * seconds, allowance.left() * _PATIENCE)
             if stairs.steps and stairs.steps[0].takt <= self._high:  # That search had no reason to save operators.
                 self._ask(Question(max(self._low, stairs.steps[0].takt)), seconds)
-        tried: set[tuple[int, int]] = set()
+        self._fill_gaps(seconds)
+
+    def _fill_gaps(self, seconds: float) -> None:
+        """Halve the widest gap between head counts, again and again. A gap that resists gets a second, patient try."""
+        stairs, allowance, tries = self._stairs, self._allowance, Counter[tuple[int, int]]()
         while allowance.left() >= allowance.least:
             gaps = {(a.heads, b.heads): (a, b) for a, b in pairwise(stairs.covering(self._low, self._high))}
-            widest = max(gaps.keys() - tried, key=lambda gap: (gap[0] - gap[1], gap), default=(0, 0))
-            if widest[0] - widest[1] < 2:
+            wide = [(more, fewer) for more, fewer in gaps if more - fewer > 1 and tries[more, fewer] < 2]
+            if not wide:
                 return
-            tried.add(widest)
-            self._ask(Question(_takt_between(*gaps[widest])), seconds, afresh=True)
+            widest = max(wide, key=lambda gap: gap[0] - gap[1])
+            again = tries[widest] > 0
+            takt = _takt_between(*gaps[widest], slack=0.4 if again else 0.1)
+            self._ask(Question(takt), seconds, allowance.left() * _PATIENCE * again, afresh=True)
+            tries[widest] += 1
 
     def _open(self) -> list[Question]:
         """The ends first, and then the head counts, those furthest from their bound first."""
@@ -110,7 +118,6 @@ class Climb:
         if not self._allowance.left():
             return
         start = None if afresh else self._start_for(question)
-        seconds = max(seconds, self._allowance.least)
         result = self._allowance.solve(self._line, seconds, start, patience=patience, **question._asdict())
         if result.status in ("optimal", "infeasible"):
             self._settled.add(question)
@@ -170,8 +177,8 @@ def _largest_crew(line: Line, takt: float) -> int:
     return int(min(ANY_CREW, replicas.sum()))
 
 
-def _takt_between(faster: Found, slower: Found) -> float:
-    """A takt in the middle of the step halfway between two others. Head count goes about with 1 / takt."""
+def _takt_between(faster: Found, slower: Found, slack: float) -> float:
+    """A takt for the head count halfway between two steps, less `slack` operators' work. Work goes with 1 / takt."""
     gap = faster.heads - slower.heads
-    part = (gap // 2 - 0.4) / gap
+    part = (gap // 2 - slack) / gap
     return round(1 / (part / faster.takt + (1 - part) / slower.takt), 6)
