@@ -4,6 +4,8 @@ from fastapi.testclient import TestClient
 from taktline.api.app import create_app
 from taktline.api.service import Service
 from taktline.settings import Settings
+from taktline.store.accounts import AccountStore
+from tests.api.accounts import PASSWORD, QUICK_HASHER, log_in
 from tests.lines import door
 from tests.queues import Mailbox
 
@@ -25,3 +27,34 @@ def api(service):
 def line_id(api):
     """A stored line of three tasks and two variants."""
     return api.post("/lines", json=door()).json()["id"]
+
+
+@pytest.fixture
+def accounts(database, monkeypatch):
+    """The accounts of `api`'s server, of which there are none yet. Passwords are hashed with little effort."""
+    monkeypatch.setattr("taktline.store.credentials.HASHER", QUICK_HASHER)
+    return AccountStore(database)
+
+
+@pytest.fixture
+def visitor(api):
+    """Makes another client of `api`'s server."""
+
+    def make(address="192.0.2.1", **options):
+        return TestClient(api.app, base_url=str(api.base_url), client=(address, 5000), **options)
+
+    return make
+
+
+@pytest.fixture
+def as_user(api, accounts, visitor):
+    """Adds a user, by default named after their role, and gives a client in which they are logged in."""
+
+    def make(role, name=None):
+        accounts.add_user(name or role, role, PASSWORD)
+        api.app.state.access.forget()
+        client = visitor()
+        log_in(client, name or role).raise_for_status()
+        return client
+
+    return make

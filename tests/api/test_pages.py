@@ -12,6 +12,7 @@ from taktline.api.app import create_app
 from taktline.api.service import Service
 from taktline.settings import Settings
 from taktline.store.database import Database
+from tests.api.accounts import on_sqlite
 from tests.queues import Mailbox
 
 
@@ -38,13 +39,15 @@ def test_every_view_of_the_app_leads_to_its_page_which_is_never_cached_blindly(s
     assert client.get("/", headers={"if-none-match": page.headers["etag"]}).status_code == 304
 
 
-def test_assets_are_compressed_and_cached_for_good_and_a_missing_one_is_not_the_page(site):
+@on_sqlite
+def test_assets_are_compressed_and_cached_for_good_and_a_missing_one_is_not_the_page(site, api):
     client = site()
     script = client.get("/assets/main-1a2b.js")
     assert script.headers["content-encoding"] == "gzip"
     assert "immutable" in script.headers["cache-control"]
-    for url in ("/assets/main-old.js", "/robots.txt", "/api/v2/lines"):
+    for url in ("/assets/main-old.js", "/robots.txt"):
         assert client.get(url).json()["status"] == 404
+    assert api.get("http://localhost/api/v2/lines").json()["status"] == 404
 
 
 def test_the_documentation_page_loads_only_from_this_server(site):

@@ -32,9 +32,11 @@ def test_faulty_settings_are_named_all_at_once(refusal):
     assert "TAKTLINE_LEASE_SECONDS" in message
 
 
-def test_listening_beyond_loopback_warns_that_there_is_no_login(refusal):
-    # The faulty URL ends the start before the socket takes a connection.
-    assert "no login" in refusal("serve", "--host", "0.0.0.0", "--port", "0", database_url="nonsense")
+def test_listening_beyond_loopback_takes_an_administrator(refusal, tmp_path):
+    viewer = ["user", "add", "foreman", "--role", "viewer", "--password-stdin"]
+    for _ in range(2):  # Without any account, and then with only a viewer's.
+        assert "taktline user add" in refusal("serve", "--host", "0.0.0.0", "--port", "0")
+        CliRunner().invoke(app, viewer, "a long password", {"TAKTLINE_DATA_DIR": str(tmp_path)})
 
 
 def test_a_worker_needs_a_redis_broker(refusal):

@@ -1,6 +1,6 @@
 """The web application: routes, guards and pages put together."""
 
-from typing import Any
+from functools import cache
 
 from fastapi import FastAPI
 from fastapi.middleware.gzip import GZipMiddleware
@@ -9,12 +9,16 @@ from fastapi_offline import FastAPIOffline
 from pydantic.alias_generators import to_camel
 
 from taktline.api import (
+    accounts,
     balances,
+    demand,
+    documentation,
     examples,
     exports,
     health,
     imports,
     judging,
+    keyed_lines,
     lines,
     methods,
     orders,
@@ -22,6 +26,7 @@ from taktline.api import (
     rebalancing,
     runs,
     scenarios,
+    session,
     simulation,
     tasks,
     variants,
@@ -29,16 +34,22 @@ from taktline.api import (
     workbench,
     workers,
 )
+from taktline.api.access import Access
 from taktline.api.browser_app import BUILT, BrowserApp
+from taktline.api.description import INTRODUCTION, completed
+from taktline.api.gate import Gate
 from taktline.api.guards import BodyLimit, SiteGuard
 from taktline.api.monitoring import measure_requests
-from taktline.api.problems import MEDIA_TYPE, PROBLEM_RESPONSES, answer_with_problems
+from taktline.api.problems import PROBLEM_RESPONSES, answer_with_problems
+from taktline.api.security_headers import SecurityHeaders
 from taktline.api.service import Service
 
 ROUTERS = (
+    keyed_lines.router,  # First, since a key may read like the end of another route of a line.
     lines.router,
     tasks.router,
     variants.router,
+    demand.router,
     precedence.router,
     runs.router,
     judging.router,
@@ -54,6 +65,8 @@ ROUTERS = (
     scenarios.router,
     simulation.router,
     workers.router,
+    session.router,
+    accounts.router,
 )
 
 
@@ -61,12 +74,15 @@ def create_app(service: Service, *, loopback: bool = True) -> FastAPI:
     """The application for a service. `loopback` says that it listens on this machine only."""
     app = described_app()
     app.state.service = service
+    app.state.access = Access(service.database, loopback=loopback)
     app.router.default = BrowserApp(BUILT)
     answer_with_problems(app)
     app.add_middleware(BodyLimit, megabytes=service.settings.max_body_mb)
+    app.add_middleware(Gate, access=app.state.access, routes=app.routes)
     app.add_middleware(GZipMiddleware, compresslevel=5)
     hosts = service.settings.host_names
     app.add_middleware(SiteGuard, hosts=hosts if hosts or loopback else None)
+    app.add_middleware(SecurityHeaders)
     measure_requests(app)
     return app
 
@@ -77,30 +93,22 @@ def described_app() -> FastAPI:
         title="Taktline",
         summary="Store assembly lines, balance them and judge balances.",
         version="1",
+        description=INTRODUCTION,
+        docs_url=None,
         redoc_url=None,
-        static_url="/docs/static",
-        swagger_ui_parameters={"validatorUrl": None},  # It would call a public service.
+        static_url=documentation.FILES,
         responses=PROBLEM_RESPONSES,
         generate_unique_id_function=_operation_id,
         separate_input_output_schemas=False,
     )
     app.include_router(health.router)
+    app.include_router(documentation.router)
     for router in ROUTERS:
         app.include_router(router, prefix="/api/v1")
     describe = app.openapi
-    app.openapi = lambda: _with_problem_type(describe())  # type: ignore[method-assign]
+    app.openapi = cache(lambda: completed(describe()))  # type: ignore[method-assign]
     return app
 
 
 def _operation_id(route: APIRoute) -> str:
     return to_camel(route.name)
-
-
-def _with_problem_type(description: dict[str, Any]) -> dict[str, Any]:
-    """FastAPI gives an error the media type of its route's success."""
-    problem = {MEDIA_TYPE: {"schema": {"$ref": "#/components/schemas/Problem"}}}
-    for operations in description["paths"].values():
-        for operation in operations.values():
-            for status in PROBLEM_RESPONSES:
-                operation["responses"][status]["content"] = problem
-    return description

@@ -18,6 +18,7 @@ _MEANING = "The revision of the line. A write names the one that it read, and is
 
 Revision = Annotated[int, Field(ge=1, le=MAX_REVISION, strict=True, description=_MEANING)]
 RevisionQuery = Annotated[int, Query(ge=1, le=MAX_REVISION, description=_MEANING)]
+OptionalRevision = Annotated[int | None, Query(ge=1, le=MAX_REVISION, description="Only if the line is at this one.")]
 
 
 class Revised(BaseModel):
@@ -40,9 +41,9 @@ def open_edit(
     return service.lines.get(line_id, revision), fields
 
 
-def save(service: Service, before: StoredLine, **fields: Any) -> StoredLine:
+def save(service: Service, before: StoredLine, by: str | None = None, **fields: Any) -> StoredLine:
     """Store a line with some fields replaced, if it is consistent with them."""
-    return service.lines.replace(before, changed(before.line, **fields))
+    return service.lines.replace(before, changed(before.line, **fields), by)
 
 
 def position_of(entries: Sequence[Task | Variant], noun: str, name: str) -> int:

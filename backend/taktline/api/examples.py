@@ -3,6 +3,7 @@
 from fastapi import Response
 from pydantic import BaseModel
 
+from taktline.api.access import Author
 from taktline.api.bodies import resource
 from taktline.api.lines import LineResource, created
 from taktline.api.service import Served
@@ -31,11 +32,11 @@ def list_examples() -> list[ExampleSummary]:
 
 
 @router.post("/examples/{key}/lines", status_code=201)
-def create_line_from_example(service: Served, key: str, response: Response) -> LineResource:
+def create_line_from_example(service: Served, author: Author, key: str, response: Response) -> LineResource:
     """Store a copy of an example as a new line."""
     if key not in EXAMPLES:
         raise NotFoundError.of("example", key)
-    return created(service.lines.create(load_example(key)), response)
+    return created(service.lines.create(load_example(key), author), response)
 
 
 def _summary(key: str) -> ExampleSummary:

@@ -9,8 +9,7 @@ from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from taktline.api.problems import problem
-
-READS = ("GET", "HEAD", "OPTIONS")
+from taktline.api.rights import READS, SESSION
 
 
 def is_loopback(host: str) -> bool:
@@ -19,6 +18,13 @@ def is_loopback(host: str) -> bool:
         return ip_address(host).is_loopback
     except ValueError:
         return host.lower() == "localhost"
+
+
+def is_secure(scope: Scope) -> bool:
+    """Whether the browser speaks TLS, if only to a proxy. A false claim of it harms nobody but the claimant."""
+    headers = Headers(scope=scope)
+    claims = (scope["scheme"], headers.get("x-forwarded-proto", ""), headers.get("origin", ""))
+    return any(claim.lower().startswith("https") for claim in claims)
 
 
 class SiteGuard:
@@ -58,17 +64,18 @@ class BodyLimit:
         async def receive_within_limit() -> Message:
             nonlocal received
             declared = Headers(scope=scope).get("content-length", "")
-            self._check(int(declared) if declared.isdecimal() else 0)
+            self._check(scope, int(declared) if declared.isdecimal() else 0)
             message = await receive()
             received += len(message.get("body", b""))
-            self._check(received)
+            self._check(scope, received)
             return message
 
         await self._app(scope, receive_within_limit if scope["type"] == "http" else receive, send)
 
-    def _check(self, size: int) -> None:
-        if size > self._megabytes * 2**20:
-            raise HTTPException(413, f"the request is larger than this server's limit of {self._megabytes} MB")
+    def _check(self, scope: Scope, size: int) -> None:
+        megabytes = 1 if scope["path"].startswith(SESSION) else self._megabytes  # Anybody may send a login.
+        if size > megabytes * 2**20:
+            raise HTTPException(413, f"the request is larger than this server's limit of {megabytes} MB")
 
 
 def _host_name(host: str) -> str:

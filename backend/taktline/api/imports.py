@@ -6,6 +6,7 @@ from typing import Annotated
 from fastapi import APIRouter, Depends, Form, Request, Response, UploadFile
 from pydantic import BaseModel, Field
 
+from taktline.api.access import Author
 from taktline.api.edits import MAX_REVISION, Revision
 from taktline.api.service import Served
 from taktline.formats import ImportOptions, LeftOut, Reading, preview_file, read_file
@@ -82,10 +83,10 @@ class ReimportPreview(ImportPreview):
 
 
 @router.post("/lines/import", status_code=201)
-def import_line(service: Served, upload: Uploaded, response: Response) -> Imported:
+def import_line(service: Served, author: Author, upload: Uploaded, response: Response) -> Imported:
     """Store the line in a file. If it can be read in several ways, the 422 has `questions`."""
     reading = read_file(upload.name, upload.data, upload.options)
-    stored = service.lines.create(reading.line)
+    stored = service.lines.create(reading.line, author)
     response.headers["Location"] = f"/api/v1/lines/{stored.id}"
     return Imported.of(stored, reading)
 
@@ -98,12 +99,16 @@ def preview_import(upload: Uploaded) -> ImportPreview:
 
 @router.post("/lines/{line_id}/import")
 def reimport_line(
-    service: Served, line_id: str, upload: Uploaded, revision: Annotated[int, Form(ge=1, le=MAX_REVISION)]
+    service: Served,
+    author: Author,
+    line_id: str,
+    upload: Uploaded,
+    revision: Annotated[int, Form(ge=1, le=MAX_REVISION)],
 ) -> Imported:
     """Import a file into a line, which keeps its rules, its settings and the task fields that the file lacks."""
     before = service.lines.get(line_id, revision)
     update = reimport(before.line, upload.name, upload.data, upload.options)
-    return Imported.of(service.lines.replace(before, update.line), update.reading, update.changes)
+    return Imported.of(service.lines.replace(before, update.line, author), update.reading, update.changes)
 
 
 @router.post("/lines/{line_id}/import/preview")

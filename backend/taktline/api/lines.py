@@ -1,20 +1,31 @@
 """Routes for whole lines."""
 
+from datetime import UTC, datetime
 from typing import Annotated, Any
 
 from fastapi import Body, Query, Response
-from pydantic import Field, create_model
+from pydantic import AwareDatetime, Field, create_model
 
+from taktline.api.access import Author
 from taktline.api.bodies import parse_body, resource, shaped
-from taktline.api.edits import MAX_REVISION, Revised, Revision, open_edit
+from taktline.api.edits import OptionalRevision, Revised, Revision, open_edit
 from taktline.api.paging import Limit, Offset
 from taktline.api.service import Served
 from taktline.formats.preview import LineOutline
 from taktline.model import Fault, InputError, Line, parse
 from taktline.model.fields import NO_NUL
-from taktline.store.records import LineList, StoredLine
+from taktline.model.line import Layout
+from taktline.store.records import LineList, LineSummary, StoredLine
 
 router = resource("lines")
+
+Exactly = Annotated[str | None, Query(max_length=200, pattern=NO_NUL, description="Only lines with exactly this.")]
+Since = Annotated[
+    AwareDatetime | None,
+    Query(description="Only lines written at or after this time, which names its zone: 2026-03-01T06:00:00Z."),
+]
+# At the very ends of the calendar, a time has no equal in UTC.
+EARLIEST, LATEST = datetime(1970, 1, 1, tzinfo=UTC), datetime(9000, 1, 1, tzinfo=UTC)
 
 
 class LineResource(Line):
@@ -60,23 +71,45 @@ def list_lines(
     service: Served,
     search: Annotated[str, Query(max_length=200, pattern=NO_NUL, description="Words that the name must hold.")] = "",
     deleted: Annotated[bool, Query(description="List the deleted lines instead.")] = False,
+    key: Exactly = None,
+    layout: Layout | None = None,
+    updated_by: Exactly = None,
+    updated_since: Since = None,
     limit: Limit = 100,
     offset: Offset = 0,
 ) -> LineList:
     """The lines with their main figures and their latest result."""
-    return service.lines.find(search, deleted=deleted, limit=limit, offset=offset)
+    since = updated_since and min(max(updated_since, EARLIEST), LATEST)
+    return service.lines.find(
+        search,
+        deleted=deleted,
+        key=key,
+        layout=layout,
+        updated_by=updated_by,
+        updated_since=since,
+        limit=limit,
+        offset=offset,
+    )
 
 
 @router.post("/lines", status_code=201)
-def create_line(service: Served, body: Annotated[bytes, Body(), shaped(Line)], response: Response) -> LineResource:
+def create_line(
+    service: Served, author: Author, body: Annotated[bytes, Body(), shaped(Line)], response: Response
+) -> LineResource:
     """Store a line document."""
-    return created(service.lines.create(parse_body(Line, body)), response)
+    return created(service.lines.create(parse_body(Line, body), author), response)
 
 
 @router.get("/lines/{line_id}")
 def get_line(service: Served, line_id: str) -> LineResource:
     """The line document, with its defaults filled in."""
     return LineResource.of(service.lines.get(line_id))
+
+
+@router.get("/lines/{line_id}/summary")
+def get_line_summary(service: Served, line_id: str) -> LineSummary:
+    """The line as the list shows it: its key, who changed it and when, and its latest result."""
+    return service.lines.summary(line_id)
 
 
 @router.get("/lines/{line_id}/outline")
@@ -87,32 +120,30 @@ def get_line_outline(service: Served, line_id: str) -> LineOutline:
 
 @router.put("/lines/{line_id}")
 def replace_line(
-    service: Served, line_id: str, body: Annotated[bytes, Body(), shaped(LineReplacement)]
+    service: Served, author: Author, line_id: str, body: Annotated[bytes, Body(), shaped(LineReplacement)]
 ) -> LineResource:
     """Replace the whole document."""
     before, document = open_edit(service, line_id, body)
     if document.pop("id", None) not in (None, line_id):
         raise InputError([Fault("id", "is not the id of the line that it would replace", ("id",))])
-    return LineResource.of(service.lines.replace(before, parse(Line, document)))
+    return LineResource.of(service.lines.replace(before, parse(Line, document), author))
 
 
 @router.patch("/lines/{line_id}")
-def update_line(service: Served, line_id: str, body: Annotated[bytes, Body(), shaped(LinePatch)]) -> LineResource:
+def update_line(
+    service: Served, author: Author, line_id: str, body: Annotated[bytes, Body(), shaped(LinePatch)]
+) -> LineResource:
     """Replace some fields, such as the takt or the rules, and keep the others."""
     before, fields = open_edit(service, line_id, body)
     merged = {**dict(before.line), **fields}
     document = {name: value for name, value in merged.items() if value is not None or name not in Line.model_fields}
-    return LineResource.of(service.lines.replace(before, parse(Line, document)))
+    return LineResource.of(service.lines.replace(before, parse(Line, document), author))
 
 
 @router.delete("/lines/{line_id}", status_code=204)
-def delete_line(
-    service: Served,
-    line_id: str,
-    revision: Annotated[int | None, Query(ge=1, le=MAX_REVISION, description="Only if it is at this one.")] = None,
-) -> None:
+def delete_line(service: Served, author: Author, line_id: str, revision: OptionalRevision = None) -> None:
     """Hide a line and cancel its runs. It can be restored."""
-    service.lines.delete(line_id, revision)
+    service.lines.delete(line_id, revision, author)
 
 
 @router.post("/lines/{line_id}/restore")

@@ -17,7 +17,7 @@ from taktline.formats import Question, QuestionError
 from taktline.logs import first_line
 from taktline.model import Fault, InputError
 from taktline.model.parsing import faults_of
-from taktline.store.errors import NotFoundError, StaleRevisionError
+from taktline.store.errors import ConflictError, NotFoundError, StaleRevisionError, ThrottledError
 
 MEDIA_TYPE = "application/problem+json"
 FAULTS_IN_DETAIL = 5
@@ -46,7 +46,7 @@ class Problem(BaseModel):
 
 
 PROBLEM_RESPONSES: dict[int | str, dict[str, Any]] = {
-    "4XX": {"model": Problem, "description": "Refused: 404 not found, 409 stale revision, 422 faulty input."},
+    "4XX": {"model": Problem, "description": "Refused: 401 no login, 403 no right, 404, 409 stale, 422 faulty, 429."},
     "5XX": {"model": Problem, "description": "The server or its database failed."},
 }
 
@@ -60,10 +60,16 @@ def problem(
     return Response(json.dumps({**head, "faults": listing, **more}), status, headers, MEDIA_TYPE)
 
 
+def database_away(error: Exception) -> Response:
+    """The answer while the database gives none."""
+    log.warning("The database did not answer: %s", first_line(error))
+    return problem(503, "the database cannot be reached; try again shortly", headers={"Retry-After": "2"})
+
+
 def answer_with_problems(app: FastAPI) -> None:
     """Have an app turn its errors into problem documents."""
     known = (InputError, RequestValidationError, NotFoundError, StaleRevisionError, HTTPException)
-    for kind in (*known, OperationalError, PoolTimeoutError, Exception):
+    for kind in (*known, ConflictError, ThrottledError, OperationalError, PoolTimeoutError, Exception):
         app.add_exception_handler(kind, _answer)
 
 
@@ -80,11 +86,14 @@ def _answer(request: Request, error: Exception) -> Response:
             return problem(404, str(error))
         case StaleRevisionError():
             return problem(409, str(error), revision=error.current)
+        case ConflictError():
+            return problem(409, str(error))
+        case ThrottledError():
+            return problem(429, str(error), headers={"Retry-After": str(error.seconds)})
         case HTTPException():
             return problem(error.status_code, _http_detail(request, error), headers=error.headers)
         case OperationalError() | PoolTimeoutError():
-            log.warning("The database did not answer: %s", first_line(error))
-            return problem(503, "the database cannot be reached; try again shortly", headers={"Retry-After": "2"})
+            return database_away(error)
     return problem(500, "the server met an internal error; its log has the details")
 
 

@@ -4,6 +4,7 @@ import os
 import signal
 import socket
 from collections.abc import Callable
+from contextlib import ExitStack, closing
 from types import FrameType
 
 import uvicorn
@@ -13,12 +14,14 @@ from taktline.api.guards import is_loopback
 from taktline.api.service import Service, open_service
 from taktline.model import InputError
 from taktline.settings import Settings
+from taktline.store.accounts import AccountStore
+from taktline.store.schema import open_database
 
 
 class _Server(uvicorn.Server):
     def __init__(self, service: Service, loopback: bool) -> None:
         app = create_app(service, loopback=loopback)
-        super().__init__(uvicorn.Config(app, log_level="warning", timeout_graceful_shutdown=5))
+        super().__init__(uvicorn.Config(app, log_level="warning", server_header=False, timeout_graceful_shutdown=5))
         self._service = service
 
     def handle_exit(self, sig: int, frame: FrameType | None) -> None:
@@ -28,8 +31,11 @@ class _Server(uvicorn.Server):
 
 def serve(settings: Settings, host: str, port: int, announce: Callable[[str, Service], None]) -> None:
     """Serve until Ctrl-C or SIGTERM. `announce` gets the URL once requests are taken."""
-    with _bind(host, port) as listener, open_service(settings) as service:
+    with _bind(host, port) as listener, ExitStack() as stack:
         address, port = listener.getsockname()[:2]
+        if not is_loopback(address):
+            _require_administrator(settings, host)
+        service = stack.enter_context(open_service(settings))
         server = _Server(service, is_loopback(address))
         # Having shut down, uvicorn raises the signal again, which by default would end us before our workers.
         for stop in (signal.SIGINT, signal.SIGTERM):
@@ -37,6 +43,13 @@ def serve(settings: Settings, host: str, port: int, announce: Callable[[str, Ser
         listener.listen(2048)
         announce(f"http://{f'[{host}]' if ':' in host else host}:{port}", service)
         server.run([listener])
+
+
+def _require_administrator(settings: Settings, host: str) -> None:
+    with closing(open_database(settings.database)) as database:
+        if not AccountStore(database).has_administrator():
+            cause = "the server listens on loopback only until there is an administrator"
+            raise InputError.at(f"--host {host}", f"{cause}; make one with `taktline user add NAME`")
 
 
 def _bind(host: str, port: int) -> socket.socket:

@@ -9,7 +9,9 @@ if TYPE_CHECKING:
 
 
 def serve(
-    host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
+    host: Annotated[
+        str, typer.Option(help="The address to listen on. Beyond loopback, it takes an administrator.")
+    ] = "127.0.0.1",
     port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes any free port.")] = 8000,
 ) -> None:
     """Serve the browser app and the REST API.
@@ -19,14 +21,11 @@ def serve(
     """
     # Imported here, so that the other commands start without the web stack.
     from taktline.api import server
-    from taktline.api.guards import is_loopback
     from taktline.logs import start_logging
     from taktline.settings import read_settings
 
     settings = read_settings()
     start_logging()
-    if not is_loopback(host):
-        typer.echo(f"warning: there is no login; whoever can reach {host} can read and change every line", err=True)
     server.serve(settings, host, port, _announce)
 
 

@@ -1,11 +1,16 @@
 """Stored lines: revisions, soft deletion and the list."""
 
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from datetime import datetime
 from functools import lru_cache
 
 from sqlalchemy import func, select
+from sqlalchemy.exc import IntegrityError
 from sqlalchemy.orm import Session
 
 from taktline.model import Line
+from taktline.model.line import Layout
 from taktline.store.database import Database, now
 from taktline.store.errors import NotFoundError, StaleRevisionError
 from taktline.store.line_rows import line_columns, read_line, write_parts
@@ -15,20 +20,16 @@ from taktline.store.tables import LineRow, RunRow, checked_id, new_id
 
 
 class LineStore:
-    """Every write raises a line's revision by one, and a revision's content never changes."""
+    """Every write raises a line's revision by one, and a revision's content never changes. `by` is its author."""
 
     def __init__(self, database: Database) -> None:
         self._database = database
         self._read = lru_cache(maxsize=16)(self._read_revision)
 
-    def create(self, line: Line) -> StoredLine:
+    def create(self, line: Line, by: str | None = None) -> StoredLine:
         """Store a new line."""
-        line_id, columns = new_id(), line_columns(line)
         with self._database.writing() as session:
-            moment = now(session)
-            session.add(LineRow(id=line_id, revision=1, created_at=moment, updated_at=moment, **columns))
-            write_parts(session, line_id, line)
-        return StoredLine(line_id, 1, line)
+            return _insert(session, line, by)
 
     def get(self, line_id: str, revision: int | None = None) -> StoredLine:
         """A line as it is now. With `revision`, it must still be at that one."""
@@ -39,39 +40,71 @@ class LineStore:
         except StaleRevisionError:  # Written between the two reads.
             return self.get(line_id, revision)
 
-    def replace(self, before: StoredLine, line: Line) -> StoredLine:
-        """Store the next revision of a line, unless someone else has done so."""
-        columns = line_columns(line)
-        with self._database.writing() as session:
-            row = living(session, before.id, before.revision, lock=True)
-            for name, value in {**columns, "revision": before.revision + 1, "updated_at": now(session)}.items():
-                setattr(row, name, value)
-            write_parts(session, before.id, line, before.line)
-        return StoredLine(before.id, before.revision + 1, line)
+    def id_of(self, key: str) -> str:
+        """The id of the line that was stored under a key."""
+        with self._database.reading() as session:
+            line_id = session.scalar(select(LineRow.id).filter_by(key=key))
+        if line_id is None:
+            raise NotFoundError.of("line with the key", key)
+        return line_id
 
-    def delete(self, line_id: str, revision: int | None = None) -> None:
+    def replace(self, before: StoredLine, line: Line, by: str | None = None) -> StoredLine:
+        """Store the next revision of a line, unless someone else has done so."""
+        with self._database.writing() as session:
+            return _write_revision(session, before, line, by)
+
+    def put(
+        self, key: str, revise: Callable[[Line | None], Line], revision: int | None = None, by: str | None = None
+    ) -> tuple[StoredLine, bool]:
+        """Store under a key what `revise` makes of the line that has it, unless that is the same. True if it is new."""
+        # Where two callers create the line at once, the key's index lets one through, and the other then finds it.
+        with suppress(IntegrityError), self._database.writing() as session:
+            return _put(session, key, revise, revision, by)
+        with self._database.writing() as session:
+            return _put(session, key, revise, revision, by)
+
+    def delete(self, line_id: str, revision: int | None = None, by: str | None = None) -> None:
         """Hide a line and cancel its runs. Everything is kept for `restore`."""
         with self._database.writing() as session:
-            living(session, line_id, revision, lock=True).deleted_at = now(session)
+            row = living(session, line_id, revision, lock=True)
+            row.deleted_at, row.deleted_by = now(session), by
             cancel_runs(session, RunRow.line_id == line_id)
 
     def restore(self, line_id: str) -> StoredLine:
         """Bring back a deleted line."""
         with self._database.writing() as session:
-            _row(session, line_id, lock=True).deleted_at = None
+            row = _row(session, line_id, lock=True)
+            row.deleted_at = row.deleted_by = None
         return self.get(line_id)
 
-    def find(self, search: str = "", *, deleted: bool = False, limit: int = 100, offset: int = 0) -> LineList:
-        """The lines whose name holds every word of `search`, in any case."""
+    def summary(self, line_id: str) -> LineSummary:
+        """A line as the list shows it, deleted or not."""
+        with self._database.reading() as session:
+            return _summaries(session, [_row(session, line_id, lock=False)])[0]
+
+    def find(
+        self,
+        search: str = "",
+        *,
+        deleted: bool = False,
+        key: str | None = None,
+        layout: Layout | None = None,
+        updated_by: str | None = None,
+        updated_since: datetime | None = None,
+        limit: int = 100,
+        offset: int = 0,
+    ) -> LineList:
+        """The lines whose name holds every word of `search`, in any case, and that pass the other filters given."""
+        wanted = ((LineRow.key, key), (LineRow.layout, layout), (LineRow.updated_by, updated_by))
         conditions = [
             LineRow.deleted_at.is_not(None) if deleted else LineRow.deleted_at.is_(None),
             *(LineRow.folded_name.contains(word, autoescape=True) for word in search.casefold().split()),
+            *(column == value for column, value in wanted if value is not None),
+            *([LineRow.updated_at >= updated_since] if updated_since else []),
         ]
         page = select(LineRow).where(*conditions).order_by(LineRow.updated_at.desc(), LineRow.id)
         with self._database.reading() as session:
-            rows = session.scalars(page.limit(limit).offset(offset)).all()
-            latest = latest_runs(session, [row.id for row in rows])
-            items = [LineSummary.model_validate({**vars(row), "latest_run": latest.get(row.id)}) for row in rows]
+            items = _summaries(session, session.scalars(page.limit(limit).offset(offset)).all())
             total = session.scalars(select(func.count()).select_from(LineRow).where(*conditions)).one()
         return LineList(items=items, total=total)
 
@@ -83,6 +116,45 @@ class LineStore:
     def _read_revision(self, line_id: str, revision: int) -> Line:
         with self._database.reading() as session:
             return read_line(session, living(session, line_id, revision))
+
+
+def _write_revision(session: Session, before: StoredLine, line: Line, by: str | None) -> StoredLine:
+    row = living(session, before.id, before.revision, lock=True)
+    stamp = {"revision": before.revision + 1, "updated_at": now(session), "updated_by": by}
+    for name, value in {**line_columns(line), **stamp}.items():
+        setattr(row, name, value)
+    write_parts(session, before.id, line, before.line)
+    return StoredLine(before.id, before.revision + 1, line)
+
+
+def _insert(session: Session, line: Line, by: str | None, key: str | None = None) -> StoredLine:
+    line_id, moment = new_id(), now(session)
+    stamp = {"created_at": moment, "created_by": by, "updated_at": moment, "updated_by": by}
+    session.add(LineRow(id=line_id, key=key, revision=1, **stamp, **line_columns(line)))
+    write_parts(session, line_id, line)
+    return StoredLine(line_id, 1, line)
+
+
+def _put(
+    session: Session, key: str, revise: Callable[[Line | None], Line], revision: int | None, by: str | None
+) -> tuple[StoredLine, bool]:
+    row = session.scalar(select(LineRow).filter_by(key=key).with_for_update())
+    if row is None:
+        if revision is not None:
+            raise NotFoundError.of("line with the key", key)
+        return _insert(session, revise(None), by, key), True
+    if revision is not None and revision != row.revision:
+        raise StaleRevisionError(revision, row.revision)
+    row.deleted_at = row.deleted_by = None
+    session.flush()
+    before = StoredLine(row.id, row.revision, read_line(session, row))
+    line = revise(before.line)
+    return before if line.document() == before.line.document() else _write_revision(session, before, line, by), False
+
+
+def _summaries(session: Session, rows: Sequence[LineRow]) -> list[LineSummary]:
+    latest = latest_runs(session, [row.id for row in rows])
+    return [LineSummary.model_validate({**vars(row), "latest_run": latest.get(row.id)}) for row in rows]
 
 
 def _row(session: Session, line_id: str, lock: bool) -> LineRow:

@@ -84,6 +84,7 @@ class LineSummary(BaseModel):
     """A line's figures, for a list."""
 
     id: str
+    key: str | None = Field(description="The caller's own name for it, if it was stored under one.")
     revision: int
     name: str
     layout: Layout
@@ -92,8 +93,11 @@ class LineSummary(BaseModel):
     task_count: int
     variant_count: int
     created_at: datetime
+    created_by: str | None
     updated_at: datetime
+    updated_by: str | None = Field(description="Who wrote this revision: a user, or `key:` and an API key's name.")
     deleted_at: datetime | None
+    deleted_by: str | None
     latest_run: RunSummary | None = Field(description="The newest run that ended with a balance.")
 
 

@@ -15,15 +15,22 @@ from taktline.store.tables.base import Base, Data
 
 
 class LineRow(Base):
-    """`settings` is the document without its name, tasks and variants. The columns after it serve lists."""
+    """`settings` is the document without its name, tasks and variants. The columns after it serve lists.
+
+    `key` is a plant system's own name for the line. Authors are names, which outlast their accounts.
+    """
 
     __tablename__ = "lines"
 
     id: Mapped[str] = mapped_column(primary_key=True)
+    key: Mapped[str | None] = mapped_column(index=True, unique=True)
     revision: Mapped[int]
     created_at: Mapped[datetime]
+    created_by: Mapped[str | None]
     updated_at: Mapped[datetime] = mapped_column(index=True)
+    updated_by: Mapped[str | None]
     deleted_at: Mapped[datetime | None]
+    deleted_by: Mapped[str | None]
     name: Mapped[str]
     settings: Mapped[Data] = mapped_column(deferred=True)
     folded_name: Mapped[str]

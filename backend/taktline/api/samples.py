@@ -1,0 +1,57 @@
+"""The examples of the OpenAPI file. All are about one small line, on which a test sends each of them."""
+
+from typing import Any
+
+LINE_ID = "5f0c2a9e7b3d4c18"
+
+_VARIANTS = [{"id": "base", "demand": 300}, {"id": "lux", "demand": 100, "options": ["speaker"]}]
+_TASKS = [
+    {"id": "10", "name": "Fit panel", "time": {"base": 31, "lux": 34.5}},
+    {"id": "20", "name": "Fit speaker", "time": 18, "when": "speaker", "after": ["10"]},
+    {"id": "30", "name": "Check", "time": 40, "after": ["20"]},
+]
+_BALANCE = {"takt": 60, "stations": [{"steps": [{"task": "10"}, {"task": "20"}]}, {"steps": [{"task": "30"}]}]}
+_LINE = {
+    "format": "taktline/1",
+    "name": "Door trim",
+    "takt": 60,
+    "variants": _VARIANTS,
+    "tasks": _TASKS,
+    "current_balance": _BALANCE,
+}
+
+PARAMETERS: dict[str, Any] = {
+    "line_id": LINE_ID,
+    "task_id": "30",
+    "variant_id": "lux",
+    "revision": 1,
+    "station": 1,
+    "task": "20",
+    "variant": "lux",
+    "line_key": "plant-2/door-trim",
+    "key": "desk-lamp",
+}
+"""By the name of a required parameter."""
+
+BODIES: dict[str, Any] = {
+    "Line": _LINE,
+    "LineReplacement": {**_LINE, "revision": 1},
+    "LinePatch": {"revision": 1, "takt": 55, "rules": [{"type": "apart", "tasks": ["10", "30"]}]},
+    "Task": {"id": "40", "name": "Wipe", "time": 6, "after": ["20"]},
+    "TaskList": {"revision": 1, "tasks": _TASKS},
+    "Variant": {"id": "sport", "demand": 50, "options": ["speaker"]},
+    "VariantList": {"revision": 1, "variants": _VARIANTS},
+    "DemandUpdate": {"revision": 1, "demand": {"base": 250, "lux": 200}, "rebalance": {"time_limit": 5}},
+    "KnownOrders": {"tasks": ["10", "20", "30"], "orders": [["10", "20", "30"], ["10", "30", "20"]]},
+    "RunRequest": {"line_id": LINE_ID, "takt": 60, "time_limit": 5},
+    "Balance": _BALANCE,
+    "Lift": {"balance": _BALANCE, "tasks": ["20"]},
+    "HandWork": {"name": "Night shift", "balance": _BALANCE, "pinned": ["10"]},
+    "HandReplacement": {"revision": 1, "name": "Night shift", "balance": _BALANCE},
+    "Login": {"name": "planner", "password": "the planner's password"},
+    "PasswordChange": {"current": "the planner's password", "password": "a new and longer password"},
+    "NewUser": {"name": "foreman", "role": "viewer", "password": "the foreman's password"},
+    "UserChange": {"role": "engineer"},
+    "NewKey": {"name": "MES", "role": "engineer"},
+}
+"""By the name of a body's schema."""
