@@ -1,5 +1,6 @@
 """Real servers and workers, as processes that a test starts and stops."""
 
+import json
 import os
 import re
 import signal
@@ -34,6 +35,10 @@ def has_balance(run):
     return run["best"] and run["best"]["balance"]
 
 
+def is_searching(run):
+    return run["phase"] in ("searching", "improving") and has_balance(run)
+
+
 def still_alive(processes):
     """Those that run. One that has ended stays a zombie where nothing reaps orphans, as in some containers."""
     alive = []
@@ -54,6 +59,11 @@ class Process:
     @property
     def output(self):
         return self._log.read_text(errors="replace")
+
+    @property
+    def events(self):
+        """The entries of its log."""
+        return [json.loads(line) for line in self.output.split("\n")[:-1] if line.startswith("{")]
 
     def children(self):
         return psutil.Process(self.popen.pid).children(recursive=True)
@@ -108,6 +118,15 @@ class Server:
             return holds(run) and run
 
         return eventually(probe, f"run {run_id}")
+
+    def worker_of(self, run_id):
+        """The process that executes a run, once there is one."""
+
+        def holder():
+            workers = self.api.get("/workers").raise_for_status().json()["items"]
+            return next((psutil.Process(one["pid"]) for one in workers if one["run_id"] == run_id), None)
+
+        return eventually(holder, f"a worker for run {run_id}")
 
     def ended(self, run_id):
         return self.run_when(run_id, lambda run: run["finished_at"])

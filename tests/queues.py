@@ -12,10 +12,13 @@ class Mailbox:
         self.messages = []
         self.down = False
 
-    def send(self, run_id, *, short):
+    def send(self, run_id, lane):
         if self.down:
             raise QueueDownError("down")
         self.messages.append(run_id)
+
+    def is_up(self):
+        return not self.down
 
 
 def result_of(line, balance, **fields):

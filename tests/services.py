@@ -16,28 +16,52 @@ from tests.groups import unavailable
 from tests.processes import Process, free_port
 
 
-@contextmanager
-def private_postgres():
-    """The URL of a new server. Debian keeps its programs off the PATH."""
-    initdb = shutil.which("initdb") or max(Path("/usr/lib/postgresql").glob("*/bin/initdb"), default=None)
-    if initdb is None:
-        unavailable("Postgres", "install its server, or set TAKTLINE_TEST_POSTGRES_URL")
-    with tempfile.TemporaryDirectory(prefix="taktline-postgres-") as folder:
-        options = {"cwd": folder}
+class Postgres:
+    """A server that can be stopped and started again. Debian keeps its programs off the PATH."""
+
+    def __init__(self, folder, password=None):
+        initdb = shutil.which("initdb") or max(Path("/usr/lib/postgresql").glob("*/bin/initdb"), default=None)
+        if initdb is None:
+            unavailable("Postgres", "install its server, or set TAKTLINE_TEST_POSTGRES_URL")
+        self.port, self._folder, self._options = free_port(), folder, {"cwd": folder}
+        self._program = Path(initdb).with_name("postgres")
+        self.url = f"postgresql://taktline{f':{password}' if password else ''}@127.0.0.1:{self.port}/postgres"
         if hasattr(os, "geteuid") and os.geteuid() == 0:  # Postgres refuses to run as root.
             shutil.chown(folder, "nobody")
-            options["user"] = "nobody"
-        setup = ["-D", "data", "-U", "taktline", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync"]
-        subprocess.run([initdb, *setup], check=True, stdout=subprocess.DEVNULL, **options)
-        port = free_port()
-        command = [Path(initdb).with_name("postgres"), "-D", "data", "-F", "-k", "", "-h", "127.0.0.1", "-p", str(port)]
+            self._options["user"] = "nobody"
+        (folder / "password").write_text(password or "")
+        login = ["-A", "scram-sha-256", "--pwfile", "password"] if password else ["-A", "trust"]
+        setup = ["-D", "data", "-U", "taktline", *login, "-E", "UTF8", "--no-locale", "--no-sync"]
+        subprocess.run([initdb, *setup], check=True, stdout=subprocess.DEVNULL, **self._options)
+
+    def start(self):
+        command = [self._program, "-D", "data", "-F", "-k", "", "-h", "127.0.0.1", "-p", str(self.port)]
         # Not UTC, so that a time which loses its zone on the way is noticed.
-        server = Process([*command, "-c", "timezone=Asia/Tokyo"], Path(folder) / "log", **options)
+        self._server = Process([*command, "-c", "timezone=Asia/Tokyo"], self._folder / "log", **self._options)
+        self._server.wait_for("ready to accept connections")
+
+    def stop(self, how=signal.SIGINT):
+        """SIGQUIT leaves it as a crash does, to recover from its log."""
+        self._server.stop(how)
+
+
+@contextmanager
+def own_postgres(password=None):
+    """A new server, running."""
+    with tempfile.TemporaryDirectory(prefix="taktline-postgres-") as folder:
+        server = Postgres(Path(folder), password)
         try:
-            server.wait_for("ready to accept connections")
-            yield f"postgresql://taktline@127.0.0.1:{port}/postgres"
+            server.start()
+            yield server
         finally:
-            server.stop(signal.SIGINT)
+            server.stop()
+
+
+@contextmanager
+def private_postgres():
+    """The URL of a new server."""
+    with own_postgres() as server:
+        yield server.url
 
 
 @contextmanager
@@ -53,14 +77,18 @@ def new_database(server_url):
 
 
 @contextmanager
-def private_redis(folder, port):
+def private_redis(folder, port, password=""):
     """The URL of a new server, which keeps nothing when it stops."""
     if shutil.which("redis-server") is None:
         unavailable("Redis", "install redis-server")
-    command = ["redis-server", "--bind", "127.0.0.1", "--port", str(port), "--save", ""]
+    command = ["redis-server", "--bind", "127.0.0.1", "--port", str(port), "--save", "", "--requirepass", password]
     server = Process(command, folder / "redis.log", cwd=folder)
     try:
         server.wait_for("Ready to accept connections")
-        yield f"redis://127.0.0.1:{port}/0"
+        yield redis_url(port, password)
     finally:
         server.stop()
+
+
+def redis_url(port, password=""):
+    return f"redis://{f':{password}@' if password else ''}127.0.0.1:{port}/0"

@@ -10,10 +10,12 @@ from taktline.api.app import create_app
 from taktline.api.bodies import resource
 from taktline.model import InputError, Line, parse
 from taktline.model.fields import Document
+from taktline.runs.dispatch import Dispatcher
 from taktline.runs.worker import Worker
+from taktline.settings import Settings
 from taktline.store.leases import Leases
 from tests.lines import balance, door
-from tests.queues import Mailbox, result_of
+from tests.queues import result_of
 
 
 class Ask(Document):
@@ -57,9 +59,8 @@ def api(service):
 
 
 @pytest.fixture
-def sent(service, monkeypatch):
-    monkeypatch.setattr(service.dispatcher, "_queue", mailbox := Mailbox())
-    return mailbox.messages
+def sent(service):
+    return service.queue.messages
 
 
 @pytest.fixture
@@ -116,3 +117,14 @@ def test_a_part_that_finds_a_balance_is_not_the_latest_run_of_its_line(api, line
     for each in sent:
         leases.finish(leases.claim(each), "done", found)
     assert api.get("/lines").json()["items"][0]["latest_run"]["id"] == run_id
+
+
+def test_an_analysis_counts_once_in_the_queue_and_is_made_once_for_a_key(api, service, line_id, sent):
+    service.dispatcher = Dispatcher(Settings(max_queued_runs=2), service.database, service.queue)
+
+    def submit(key, parts):
+        return api.post(f"/lines/{line_id}/countings", json={"parts": parts}, headers={"Idempotency-Key": key})
+
+    first = submit("a", 5).json()
+    assert [submit(*one).status_code for one in [("a", 4), ("b", 4), ("c", 4)]] == [422, 202, 429]
+    assert (submit("a", 5).json(), len(sent)) == (first, 9)

@@ -57,9 +57,10 @@ def test_the_documentation_page_loads_only_from_this_server(site):
     assert all(link.startswith("/") and client.get(link).status_code == 200 for link in links)
 
 
-def test_health_follows_the_database(site, api):
-    assert api.get("http://localhost/healthz").json() == {"status": "ok"}
-    assert site().get("/healthz").json()["status"] == 503
+def test_readiness_follows_the_database_and_liveness_does_not(site, api):
+    assert api.get("http://localhost/readyz").json() == {"status": "degraded", "broker_up": True, "workers": 0}
+    assert site().get("/readyz").json()["status"] == 503
+    assert site().get("/healthz").json() == {"status": "ok"}
 
 
 def test_a_server_for_a_network_answers_to_any_name_unless_some_are_listed(site):

@@ -48,6 +48,7 @@ def test_a_run_survives_its_worker_and_its_server_however_they_end(tmp_path, har
         [worker] = server.process.children()
         worker.kill()
         server.run_when(run_id, lambda run: run["attempts"] == 2 and run["phase"] in ("searching", "improving"))
+        assert server.ended(server.submit(door()))["state"] == "done"  # Although the only worker is taken.
         workers = server.process.children()
         with server.api.stream("GET", f"/runs/{run_id}/events"):
             assert server.process.stop(signal.SIGINT) == 0
@@ -66,10 +67,30 @@ def test_a_run_survives_its_worker_and_its_server_however_they_end(tmp_path, har
         last = server.ended(run_id)
         assert (last["state"], last["attempts"]) == ("cancelled", 2)
         assert last["result"]["metrics"]["operators"] <= first["best"]["metrics"]["operators"]
-        assert server.api.get("/lines").json()["total"] == len(EXAMPLES) + 1
+        assert server.api.get("/lines").json()["total"] == len(EXAMPLES) + 2
         workers = server.process.children()
         assert server.process.stop(signal.SIGTERM) == 0
         assert not still_alive(workers)
+
+
+def test_a_run_that_keeps_killing_its_worker_fails_and_the_next_is_served(tmp_path, hard_line):
+    with serving(tmp_path) as server:
+        run_id = server.submit(hard_line, **ENDLESS)
+        for attempt in (1, 2, 3):
+            server.run_when(run_id, lambda run, attempt=attempt: run["attempts"] == attempt)
+            server.worker_of(run_id).kill()
+        assert "lost 3 times" in server.ended(run_id)["error"]
+        assert server.ended(server.submit(door()))["state"] == "done"
+        losses = [event["state"] for event in server.process.events if "lost its worker" in event["message"]]
+        assert losses == ["queued", "queued", "failed"]
+
+
+def test_a_run_that_outgrows_its_memory_fails_with_the_reason_and_its_worker_is_replaced(tmp_path, hard_line):
+    with serving(tmp_path, max_memory_mb=64) as server:  # Less than the solver takes to load.
+        for run_id in [server.submit(hard_line, **ENDLESS) for _ in range(2)]:
+            run = server.ended(run_id)
+            assert (run["state"], run["attempts"]) == ("failed", 1)
+            assert "more than the 64 MB" in run["error"]
 
 
 def test_a_run_that_waits_for_the_kernels_says_so_and_can_be_cancelled(tmp_path):

@@ -1,5 +1,6 @@
 """A worker's part in a run, with the search replaced where a test needs it to misbehave."""
 
+import queue
 import threading
 
 import psycopg
@@ -8,6 +9,7 @@ import pytest
 from taktline.model import Line, Progress, Request, parse
 from taktline.model.result import TracePoint
 from taktline.runs.resuming import continued
+from taktline.runs.watchdog import watched
 from taktline.runs.worker import Worker
 from taktline.store.leases import Leases
 from taktline.store.lines import LineStore
@@ -82,3 +84,10 @@ def test_a_later_attempt_continues_the_trace_and_never_loses_a_balance():
     same = continued(earlier, result_of(LINE, THREE, found_after=0, trace=[point]))
     assert (same.found_after, [point.seconds for point in same.trace]) == (1, [1, 6])
     assert continued(earlier, result_of(LINE, None, status="unknown")).balance == THREE
+
+
+def test_a_run_that_does_not_stop_is_aborted(monkeypatch):
+    monkeypatch.setattr("taktline.runs.watchdog.GRACE_SECONDS", 0)
+    reasons = queue.SimpleQueue()
+    with watched(megabytes=10**6, time_limit=0.1, abort=reasons.put):
+        assert "far beyond its time limit of 0.1 s" in reasons.get(timeout=60)

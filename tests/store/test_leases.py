@@ -1,15 +1,21 @@
 """A run ends exactly once, whatever happens to its messages and its workers."""
 
 from concurrent.futures import ThreadPoolExecutor
+from datetime import timedelta
 
 import pytest
+from sqlalchemy import update
 
 from taktline.model import Line, Request, parse
 from taktline.runs.dispatch import Dispatcher
+from taktline.settings import Settings
+from taktline.store.database import now
 from taktline.store.errors import NotFoundError
 from taktline.store.leases import MAX_ATTEMPTS, Leases
 from taktline.store.lines import LineStore
 from taktline.store.runs import RunStore
+from taktline.store.tables import RunRow
+from taktline.store.workers import WorkerPost, WorkerStore
 from tests.lines import balance, door
 from tests.queues import Mailbox, result_of
 
@@ -21,10 +27,9 @@ class Desk:
     """One queued run. Leases from `lapsing` are over as soon as they are given."""
 
     def __init__(self, database):
-        self.database = database
         self.leases, self.lapsing = Leases(database, 600), Leases(database, -1)
         self.runs, self.mailbox = RunStore(database), Mailbox()
-        self.dispatcher = Dispatcher(database, self.leases, self.mailbox)
+        self.dispatcher = Dispatcher(Settings(lease_seconds=600), database, self.mailbox)
         self.line = LineStore(database).create(LINE)
         self.id = self.dispatcher.submit(self.line, Request()).id
 
@@ -93,9 +98,24 @@ def test_a_run_is_accepted_while_the_broker_is_down_and_sent_when_it_is_back(des
     assert desk.mailbox.messages == [desk.id, late.id]
 
 
-def test_a_run_that_stays_queued_is_sent_again_in_case_its_message_was_lost(desk):
-    Dispatcher(desk.database, desk.lapsing, desk.mailbox).sweep()
-    assert desk.mailbox.messages == [desk.id] * 2
+def test_a_run_that_stays_queued_is_sent_again_at_growing_pauses_or_sooner_beside_an_idle_worker(desk, database):
+    def due(waited, since_sent):
+        with database.writing() as session:
+            created, sent = (now(session) - timedelta(seconds=seconds) for seconds in (waited, since_sent))
+            session.execute(update(RunRow).values(created_at=created, sent_at=sent))
+        return dict(Leases(database, 20).due())
+
+    long = desk.dispatcher.submit(desk.line, Request(time_limit=7200)).id
+    both = {desk.id: "short", long: "long"}
+    assert [due(1, 1), due(30, 30), due(500, 100), due(9000, 301)] == [{}, both, {}, both]
+    WorkerStore(database, 600).announce(WorkerPost(id="a", host="here", pid=1, short_only=True), idle=True)
+    assert due(500, 100) == {desk.id: "short"}
+
+
+def test_only_the_run_of_the_worker_that_died_is_taken_back(desk, database):
+    Leases(database, 600, "lives").claim(desk.id)
+    assert Leases(database, 600, "died").revoke() == {}
+    assert Leases(database, 600, "lives").revoke() == {desk.id: "queued"}
 
 
 def test_deleting_the_last_run_of_a_revision_stops_its_worker_and_drops_the_snapshot(desk):

@@ -2,8 +2,11 @@
 
 import logging
 import mmap
+import os
+import signal
+import socket
 import threading
-from typing import Any
+from typing import Any, get_args
 
 from celery import signals
 
@@ -11,11 +14,12 @@ from taktline.logs import start_logging
 from taktline.model import InputError
 from taktline.runs.celery_queue import TASK, CeleryQueue
 from taktline.runs.dispatch import Dispatcher
-from taktline.runs.worker import Worker
+from taktline.runs.shift import Shift
 from taktline.settings import Settings
-from taktline.store.database import Database
-from taktline.store.leases import Leases
+from taktline.store.leases import Lane
 from taktline.store.schema import open_database
+from taktline.store.tables import new_id
+from taktline.store.workers import WorkerPost
 
 log = logging.getLogger("taktline.worker")
 
@@ -23,20 +27,29 @@ log = logging.getLogger("taktline.worker")
 class _Pool:
     """Made in the main process, and inherited by each process that Celery forks to execute runs."""
 
-    def __init__(self, settings: Settings) -> None:
-        self._settings = settings
+    def __init__(self, settings: Settings, short_only: bool) -> None:
+        self._settings, self._short_only = settings, short_only
         self._stopping = mmap.mmap(-1, 1)  # Shared memory without a lock, which a killed process could take with it.
+        self._terminated = False
 
     def start_process(self, **_: Any) -> None:
-        database = Database(self._settings.database)
-        leases = Leases(database, self._settings.lease_seconds)
-        self._worker = Worker(database, leases, stopping=lambda: bool(self._stopping[0]))
+        post = WorkerPost(id=new_id(), host=socket.gethostname(), pid=os.getpid(), short_only=self._short_only)
+        self._shift = Shift(self._settings, post, lambda: self._terminated or bool(self._stopping[0]), relieved=True)
         # Workers sweep too, so that accepted runs end even while the server is down.
-        sweep = Dispatcher(database, leases, CeleryQueue(self._settings)).keep_sweeping
+        sweep = Dispatcher(self._settings, self._shift.database, CeleryQueue(self._settings)).keep_sweeping
         threading.Thread(target=sweep, args=(threading.Event(),), name="sweeper", daemon=True).start()
 
+    def end_process(self, **_: Any) -> None:
+        self._shift.end()
+
     def execute(self, run_id: str) -> None:
-        self._worker.execute(run_id)
+        # A service manager sends SIGTERM to every process. Celery's handler would end this one in mid-run.
+        usual = signal.signal(signal.SIGTERM, lambda *_: setattr(self, "_terminated", True))
+        try:
+            self._shift.execute(run_id)
+        finally:
+            signal.signal(signal.SIGTERM, usual)
+            self._terminated = False
 
     def stop(self, **_: Any) -> None:
         """Celery would wait for the runs to end, which can take hours; this has them handed back."""
@@ -47,16 +60,17 @@ def work(settings: Settings, *, concurrency: int, short_only: bool) -> int:
     """Execute runs until Ctrl-C or SIGTERM, and return the exit code."""
     if settings.broker_url is None:
         raise InputError.at("TAKTLINE_BROKER_URL", "is not set; without a broker, `taktline serve` has its own workers")
-    queue, pool = CeleryQueue(settings), _Pool(settings)
+    queue, pool = CeleryQueue(settings), _Pool(settings, short_only)
     database = open_database(settings.database)
-    lanes = [queue.short_lane] if short_only else [queue.short_lane, queue.long_lane]
+    lanes = [queue.name_of(lane) for lane in get_args(Lane) if lane != "long" or not short_only]
 
     @queue.app.task(name=TASK)
     def execute(run_id: str) -> None:
         pool.execute(run_id)
 
-    signals.setup_logging.connect(lambda **_: start_logging(), weak=False)
+    signals.setup_logging.connect(lambda **_: start_logging(settings), weak=False)
     signals.worker_process_init.connect(pool.start_process)
+    signals.worker_process_shutdown.connect(pool.end_process)
     signals.worker_shutting_down.connect(pool.stop)
     signals.worker_ready.connect(lambda **_: log.info("Ready for the runs of %s", database.name), weak=False)
     celery_worker = queue.app.Worker(

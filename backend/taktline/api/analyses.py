@@ -11,6 +11,8 @@ from taktline.api.access import Author
 from taktline.api.bodies import parse_body, shaped
 from taktline.api.paging import Limit, Offset
 from taktline.api.service import Served
+from taktline.api.submissions import KeyHeader, refusing_when_full
+from taktline.store.admission import IdempotencyKey
 from taktline.store.analyses import Standing
 
 
@@ -40,10 +42,16 @@ def add_analysis_routes(router: APIRouter, path: str, analysis: Analysis[Any, An
         line_id: str,
         body: Annotated[bytes, Body(), shaped(analysis.request)],
         response: Response,
+        key_text: KeyHeader = None,
     ) -> BaseModel:
         """Queue it on the line as it is now. Its parts are spread over the workers."""
         request = parse_body(analysis.request, body)
-        analysis_id = service.dispatcher.submit_analysis(service.lines.get(line_id), analysis, request, author)
+        key = IdempotencyKey.of(key_text, kind, line_id, request)
+        if (analysis_id := service.dispatcher.earlier(author, key)) is None:
+            with refusing_when_full():
+                analysis_id = service.dispatcher.submit_analysis(
+                    service.lines.get(line_id), analysis, request, author, key
+                )
         response.headers["Location"] = f"/api/v1/{path}/{analysis_id}"
         return read(service, analysis_id)
 

@@ -4,7 +4,7 @@ from collections.abc import AsyncIterable
 from typing import Annotated
 
 import anyio
-from fastapi import Body, Depends, Response
+from fastapi import Body, Depends, Query, Response
 from fastapi.concurrency import run_in_threadpool
 from fastapi.sse import EventSourceResponse
 from sqlalchemy.exc import SQLAlchemyError
@@ -14,11 +14,14 @@ from taktline.api.bodies import parse_body, resource, shaped
 from taktline.api.lines import LineResource
 from taktline.api.paging import Limit, Offset
 from taktline.api.service import Served
+from taktline.api.submissions import KeyHeader, refusing_when_full
 from taktline.model import Request
 from taktline.model.fields import Id
+from taktline.store.admission import IdempotencyKey
 from taktline.store.errors import NotFoundError
 from taktline.store.records import Run, RunList, StoredLine
-from taktline.store.tables import ACTIVE, RunState
+from taktline.store.runs import RunFilter
+from taktline.store.tables import ACTIVE
 
 POLL_SECONDS = 0.2
 
@@ -31,6 +34,13 @@ class RunRequest(Request):
     line_id: Id
 
 
+class RunQuery(RunFilter):
+    """A filter and a page."""
+
+    limit: Limit = 100
+    offset: Offset = 0
+
+
 def _find_run(service: Served, run_id: str) -> Run:
     return service.runs.get(run_id)
 
@@ -40,21 +50,29 @@ FoundRun = Annotated[Run, Depends(_find_run)]
 
 @router.post("/runs", status_code=202)
 def submit_run(
-    service: Served, author: Author, body: Annotated[bytes, Body(), shaped(RunRequest)], response: Response
+    service: Served,
+    author: Author,
+    body: Annotated[bytes, Body(), shaped(RunRequest)],
+    response: Response,
+    key_text: KeyHeader = None,
 ) -> Run:
     """Queue a run on the line as it is now."""
     fields = dict(parse_body(RunRequest, body))
-    run = service.dispatcher.submit(service.lines.get(fields.pop("line_id")), Request(**fields), author)
+    line_id, request = fields.pop("line_id"), Request(**fields)
+    key = IdempotencyKey.of(key_text, "balance", line_id, request)
+    if earlier := service.dispatcher.earlier(author, key):
+        run = service.runs.get(earlier)
+    else:
+        with refusing_when_full():
+            run = service.dispatcher.submit(service.lines.get(line_id), request, author, key)
     response.headers["Location"] = f"/api/v1/runs/{run.id}"
     return run
 
 
 @router.get("/runs")
-def list_runs(
-    service: Served, line_id: str | None = None, state: RunState | None = None, limit: Limit = 100, offset: Offset = 0
-) -> RunList:
+def list_runs(service: Served, query: Annotated[RunQuery, Query()]) -> RunList:
     """The runs of one line or of all, with their figures but without their balances."""
-    return service.runs.find(line_id, state, limit=limit, offset=offset)
+    return service.runs.find(query, limit=query.limit, offset=query.offset)
 
 
 @router.get("/runs/{run_id}")

@@ -15,10 +15,10 @@ from taktline.settings import Settings
 from taktline.store.analyses import AnalysisStore
 from taktline.store.balances import BalanceStore
 from taktline.store.database import Database
-from taktline.store.leases import Leases
 from taktline.store.lines import LineStore
 from taktline.store.runs import RunStore
-from taktline.store.schema import open_database
+from taktline.store.schema import open_database, starting
+from taktline.store.workers import WorkerStore
 
 
 class Service:
@@ -31,7 +31,9 @@ class Service:
         self.runs = RunStore(database)
         self.analyses = AnalysisStore(database)
         self.balances = BalanceStore(database)
-        self.dispatcher = Dispatcher(database, Leases(database, settings.lease_seconds), queue)
+        self.workers = WorkerStore(database, settings.lease_seconds)
+        self.queue = queue
+        self.dispatcher = Dispatcher(settings, database, queue)
         self.judges = Judges(self.lines, self.runs)
         self.closing = threading.Event()
 
@@ -48,11 +50,12 @@ def open_service(settings: Settings) -> Iterator[Service]:
 
             queue = CeleryQueue(settings)
         else:
-            queue = stack.enter_context(LocalQueue(settings, Leases(database, settings.lease_seconds)))
+            queue = stack.enter_context(LocalQueue(settings, database))
         service = Service(settings, database, queue)
-        if settings.database_url is None and service.lines.is_empty():
-            for key in reversed(list(EXAMPLES)):  # The list shows the newest first.
-                service.lines.create(load_example(key))
+        if settings.database_url is None:
+            with starting(database):
+                for key in reversed(list(EXAMPLES)) if service.lines.is_empty() else []:  # The newest is listed first.
+                    service.lines.create(load_example(key))
         stack.enter_context(service.dispatcher.sweeping())
         yield service
 

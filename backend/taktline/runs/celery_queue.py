@@ -1,14 +1,18 @@
 """The queue with a broker: Celery on Redis."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from urllib.parse import urlsplit
 
 from celery import Celery
+from kombu import Connection
 from kombu.exceptions import KombuError
 from redis import RedisError
 
 from taktline.model import InputError
 from taktline.runs.dispatch import QueueDownError
 from taktline.settings import Settings
+from taktline.store.leases import Lane
 
 TASK = "taktline.execute"
 
@@ -17,7 +21,7 @@ class CeleryQueue:
     """A message holds nothing but a run's id. Leases, not acknowledgements, see to it that the run ends."""
 
     def __init__(self, settings: Settings) -> None:
-        self.short_lane, self.long_lane = f"{settings.queue}.short", f"{settings.queue}.long"
+        self._prefix = settings.queue
         self.app = Celery("taktline", broker=_broker_url(settings), set_as_current=False)
         self.app.conf.update(
             task_ignore_result=True,
@@ -27,15 +31,33 @@ class CeleryQueue:
             broker_transport_options={"socket_connect_timeout": 2, "socket_timeout": 10},
             worker_disable_prefetch=True,  # A busy worker must not hold a message that an idle one could take.
             worker_enable_remote_control=False,
+            worker_lost_wait=1,  # Until then, the place of a process that died takes no message.
+            worker_proc_alive_timeout=60,  # The default kills a process that starts slowly on a busy machine.
         )
 
-    def send(self, run_id: str, *, short: bool) -> None:
+    def name_of(self, lane: Lane) -> str:
+        """A lane's queue in Redis. A worker takes from its queues in turn."""
+        return f"{self._prefix}.{lane}"
+
+    def send(self, run_id: str, lane: Lane) -> None:
         """Send a message, without waiting for a broker that is down."""
+        with self._connected() as connection:
+            self.app.send_task(TASK, args=[run_id], queue=self.name_of(lane), connection=connection, ignore_result=True)
+
+    def is_up(self) -> bool:
+        """Whether the broker answers."""
+        try:
+            with self._connected():
+                return True
+        except QueueDownError:
+            return False
+
+    @contextmanager
+    def _connected(self) -> Iterator[Connection]:
         try:
             with self.app.connection_for_write() as connection:
                 connection.ensure_connection(max_retries=0)
-                lane = self.short_lane if short else self.long_lane
-                self.app.send_task(TASK, args=[run_id], queue=lane, connection=connection, ignore_result=True)
+                yield connection
         except (KombuError, RedisError, OSError) as error:
             raise QueueDownError(str(error)) from error
 

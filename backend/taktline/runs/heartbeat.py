@@ -53,7 +53,9 @@ class Heartbeat:
                 self._beat()
                 pause = BEAT_SECONDS
             except SQLAlchemyError as error:
-                log.warning("Run %s cannot renew its lease: %s", self._lease.run_id, first_line(error))
+                if pause == BEAT_SECONDS:
+                    lease = self._lease
+                    log.warning("Run %s cannot renew its lease: %s", lease.run_id, first_line(error), extra=lease.names)
                 pause = 1
 
     def _beat(self) -> None:

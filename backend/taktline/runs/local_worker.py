@@ -7,13 +7,14 @@ import queue
 import signal
 import sys
 import threading
-from pathlib import Path
+import time
 from typing import BinaryIO
 
 from taktline.logs import start_logging
-from taktline.runs.worker import Worker
-from taktline.store.database import Database
-from taktline.store.leases import Leases
+from taktline.runs.shift import Shift
+from taktline.runs.worker_process import STOP_SECONDS
+from taktline.settings import Settings
+from taktline.store.workers import WorkerPost
 
 
 def main() -> None:
@@ -30,23 +31,26 @@ def main() -> None:
         for order in orders:
             inbox.put(order.decode().strip())
         stop()
+        time.sleep(2 * STOP_SECONDS)  # A server that was killed cannot kill a worker whose run does not stop.
+        os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, stop)
     threading.Thread(target=listen, name="listener", daemon=True).start()
     if (first := inbox.get()) is None:
         return
-    start_logging()
     shared = json.loads(first)
-    database = Database(shared.get("database") or Path(shared["file"]))
-    worker = Worker(database, Leases(database, shared["lease"]), stopping.is_set)
+    settings = Settings(**shared["settings"])
+    start_logging(settings)
+    shift = Shift(settings, WorkerPost(**shared["post"]), stopping.is_set, relieved=settings.workers == 1)
     while run_id := inbox.get():
-        worker.execute(run_id)
+        shift.execute(run_id)
         if stopping.is_set():
             break
         with contextlib.suppress(OSError):  # The server is gone, as the listener is about to find.
             answers.write(b"\n")
-    database.close()
+    shift.end()
+    shift.database.close()
 
 
 def _private_pipes() -> tuple[BinaryIO, BinaryIO]:

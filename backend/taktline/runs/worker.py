@@ -4,10 +4,10 @@ import logging
 import threading
 import time
 from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from functools import partial
 
 from pydantic import BaseModel
-from sqlalchemy.exc import OperationalError
 
 from taktline.analysis.kinds import analysis_of
 from taktline.analysis.parts import Part
@@ -16,20 +16,33 @@ from taktline.model import InputError, Progress
 from taktline.runs.heartbeat import Heartbeat
 from taktline.runs.resuming import continued, remaining
 from taktline.store.analyses import AnalysisStore, StoredPart
-from taktline.store.database import Database
+from taktline.store.database import OUTAGE, Database
 from taktline.store.errors import NotFoundError
 from taktline.store.leases import Lease, Leases
 from taktline.store.runs import RunStore
+from taktline.store.tables import RunState
+
+PERSISTENCE_SECONDS = 300
 
 log = logging.getLogger(__name__)
+
+
+Attendance = Callable[[Lease, Heartbeat], AbstractContextManager[object]]
+"""What goes on beside each run."""
 
 
 class Worker:
     """Starts compiling at once, and then executes one run at a time. `stopping` says when the process must end."""
 
-    def __init__(self, database: Database, leases: Leases, stopping: Callable[[], bool]) -> None:
+    def __init__(
+        self,
+        database: Database,
+        leases: Leases,
+        stopping: Callable[[], bool],
+        attending: Attendance = lambda *_: nullcontext(),
+    ) -> None:
         self._runs, self._analyses = RunStore(database), AnalysisStore(database)
-        self._leases, self._stopping = leases, stopping
+        self._leases, self._stopping, self._attending = leases, stopping, attending
         self._warm = threading.Event()
         threading.Thread(target=self._warm_up, name="warm-up", daemon=True).start()
 
@@ -37,26 +50,33 @@ class Worker:
         """Claim a run and bring it to its end, or hand it back. A run that is not queued is left alone."""
         try:
             if not self._stopping() and (lease := self._leases.claim(run_id)):
-                log.info("Run %s started", run_id)
-                with Heartbeat(self._leases, lease) as heartbeat:
-                    self._persist(self._attempt(lease, heartbeat))
-        except OperationalError as error:
-            log.warning("Run %s will be sent again, because the database is away: %s", run_id, first_line(error))
+                log.info("Run %s started", run_id, extra=lease.names)
+                with Heartbeat(self._leases, lease) as heartbeat, self._attending(lease, heartbeat):
+                    self._record(lease, heartbeat, *self._attempt(lease, heartbeat))
+        except OUTAGE as error:
+            cause = f"the database is away: {first_line(error)}"
+            log.warning("Run %s will be sent again, because %s", run_id, cause, extra={"run_id": run_id})
 
-    def _attempt(self, lease: Lease, heartbeat: Heartbeat) -> Callable[[], object]:
-        """Search, and return the write that records how it ended."""
+    def _attempt(self, lease: Lease, heartbeat: Heartbeat) -> tuple[RunState, str | None]:
+        """Search, and return the run's next state, with the reason if it failed."""
         try:
             complete = self._search(lease.run_id, heartbeat)
-        except (OperationalError, NotFoundError):  # The database is away, or the run was deleted.
+        except (*OUTAGE, NotFoundError):  # The database is away, or the run was deleted.
             complete = False
         except Exception as error:
-            log.exception("Run %s failed", lease.run_id)
-            return partial(self._leases.finish, lease, "failed", heartbeat.best, _explanation(error))
-        if not complete and not heartbeat.cancelled:
-            log.info("Run %s %s", lease.run_id, "was taken away" if heartbeat.lost else "is handed back")
-            return partial(self._leases.hand_back, lease, heartbeat.best)
-        log.info("Run %s is %s", lease.run_id, "done" if complete else "cancelled")
-        return partial(self._leases.finish, lease, "done" if complete else "cancelled", heartbeat.best)
+            log.exception("Run %s met an error", lease.run_id, extra=lease.names)
+            return "failed", _explanation(error)
+        return "done" if complete else "cancelled" if heartbeat.cancelled else "queued", None
+
+    def _record(self, lease: Lease, heartbeat: Heartbeat, state: RunState, error: str | None) -> None:
+        if state == "queued":
+            held = self._persist(partial(self._leases.hand_back, lease, heartbeat.best))
+        else:
+            held = self._persist(partial(self._leases.finish, lease, state, heartbeat.best, error))
+        if held:
+            log.info("Run %s is %s", lease.run_id, state, extra={**lease.names, "state": state})
+        else:
+            log.info("Run %s was taken away", lease.run_id, extra=lease.names)
 
     def _search(self, run_id: str, heartbeat: Heartbeat) -> bool:
         """Whether the search ended by its own rule. Its best is left in the heartbeat."""
@@ -99,14 +119,13 @@ class Worker:
         part = Part(stored.index, stored.count, tell, must_stop, earlier)
         tell(analysis.work(line, analysis.request.model_validate(stored.request), part))
 
-    def _persist(self, write: Callable[[], object]) -> None:
-        """Try a write for as long as a lease lasts, so that a restart of the database costs no result."""
-        deadline = time.monotonic() + self._leases.term.total_seconds()
+    def _persist(self, write: Callable[[], bool]) -> bool:
+        """Try a write again and again, so that a restart of the database costs no result."""
+        deadline = time.monotonic() + PERSISTENCE_SECONDS
         while True:
             try:
-                write()
-                return
-            except OperationalError:
+                return write()
+            except OUTAGE:
                 if time.monotonic() > deadline or self._stopping():
                     raise
                 time.sleep(0.5)

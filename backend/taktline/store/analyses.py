@@ -8,9 +8,10 @@ from pydantic import BaseModel, Field
 from sqlalchemy import delete, func, select
 from sqlalchemy.orm import Session
 
-from taktline.model import Request
+from taktline.store.admission import Admission
 from taktline.store.database import Database, now
 from taktline.store.errors import NotFoundError
+from taktline.store.leases import Lane, lane_of
 from taktline.store.lines import living
 from taktline.store.records import StoredLine
 from taktline.store.runs import LINE_CHANGED, cancel_runs, erase, keep_snapshot
@@ -64,21 +65,25 @@ class AnalysisStore:
         self._database = database
 
     def create(
-        self, stored: StoredLine, kind: str, request: Data, limits: Sequence[float], by: str | None = None
-    ) -> tuple[str, list[tuple[str, Request]]]:
-        """Store an analysis with a queued run for each time limit. Gives its id and those runs."""
-        analysis_id, runs = new_id(), [(new_id(), Request(time_limit=float(limit))) for limit in limits]
+        self, stored: StoredLine, kind: str, request: Data, limits: Sequence[float], admission: Admission
+    ) -> tuple[str, list[tuple[str, Lane]]]:
+        """Store an analysis with a queued run for each time limit. Gives its id and the runs to send."""
+        analysis_id, messages = new_id(), []
         with self._database.writing() as session:
+            if earlier := admission.check(session):
+                return earlier, []
             keep_snapshot(session, stored)
             moment = now(session)
-            shared = {"kind": kind, "line_id": stored.id, "line_revision": stored.revision, "submitted_by": by}
-            session.add(AnalysisRow(id=analysis_id, request=request, created_at=moment, **shared))
+            shared = {"kind": kind, "line_id": stored.id, "line_revision": stored.revision, "created_at": moment}
+            session.add(AnalysisRow(id=analysis_id, request=request, submitted_by=admission.by, **shared))
             session.flush()
-            for part, (run_id, limit) in enumerate(runs):
-                row = RunRow(id=run_id, analysis_id=analysis_id, part=part, state="queued", **shared)
-                row.request, row.created_at, row.sent_at = {"time_limit": limit.time_limit}, moment, moment
+            for part, limit in enumerate(limits):
+                row = RunRow(id=new_id(), analysis_id=analysis_id, part=part, state="queued", **shared)
+                row.request, row.submitted_by, row.sent_at = {"time_limit": float(limit)}, admission.by, moment
                 session.add(row)
-        return analysis_id, runs
+                messages.append((row.id, lane_of(limit, part)))
+            admission.record(session, analysis_id=analysis_id)
+        return analysis_id, messages
 
     def get(self, kind: str, analysis_id: str) -> tuple[StoredAnalysis, list[Data | None]]:
         """An analysis, and what each of its parts has found."""

@@ -1,5 +1,6 @@
 """Connections and transactions that behave alike on SQLite and Postgres."""
 
+import hashlib
 import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -8,11 +9,14 @@ from pathlib import Path
 from typing import Any
 
 from sqlalchemy import URL, Connection, Engine, create_engine, event, func, make_url, select
-from sqlalchemy.exc import ArgumentError
+from sqlalchemy.exc import ArgumentError, InternalError, OperationalError
 from sqlalchemy.orm import Session
 
 from taktline.model import InputError
 from taktline.store.tables import Moment
+
+OUTAGE = (OperationalError, InternalError)
+"""The errors of a database that is away. Postgres raises the second when it has ended a stalled transaction."""
 
 _POSTGRES_NAMES = ("postgres", "postgresql", "postgresql+psycopg")
 
@@ -58,6 +62,13 @@ def now(session: Session) -> datetime:
     return session.scalars(select(func.clock_timestamp(type_=Moment))).one()
 
 
+def hold_lock(session: Session | Connection, name: str) -> None:
+    """Wait for other writers that hold this name, until they commit. SQLite has only one writer anyway."""
+    if (session.get_bind() if isinstance(session, Session) else session).dialect.name != "sqlite":
+        number = int.from_bytes(hashlib.sha256(name.encode()).digest()[:8], signed=True)
+        session.execute(select(func.pg_advisory_xact_lock(number)))
+
+
 def _url(text: str) -> URL:
     try:
         url = make_url(text)
@@ -71,12 +82,16 @@ def _url(text: str) -> URL:
 
 
 def _postgres(url: URL) -> Engine:
-    patience = {} if "connect_timeout" in url.query else {"connect_timeout": 5}
-    return create_engine(url, pool_pre_ping=True, pool_size=10, max_overflow=10, connect_args=patience)
+    # A server that vanishes without closing its connections would otherwise be waited for for hours.
+    defaults = {"connect_timeout": 5, "keepalives_idle": 10, "keepalives_interval": 5, "tcp_user_timeout": 30_000}
+    patience = {name: value for name, value in defaults.items() if name not in url.query}
+    return create_engine(
+        url, pool_pre_ping=True, pool_size=10, max_overflow=10, hide_parameters=True, connect_args=patience
+    )
 
 
 def _sqlite(url: URL) -> Engine:
-    engine = create_engine(url, connect_args={"timeout": 30})
+    engine = create_engine(url, hide_parameters=True, connect_args={"timeout": 30})
 
     @event.listens_for(engine, "connect")
     def configure(connection: sqlite3.Connection, _: Any) -> None:

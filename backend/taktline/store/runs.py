@@ -1,9 +1,17 @@
 """Stored runs as their users see them: submit, read, list, cancel and delete."""
 
+from datetime import UTC, datetime
+from operator import eq, gt, lt
+from typing import Annotated
+
+from pydantic import AfterValidator, BaseModel, Field
 from sqlalchemy import ColumnElement, Delete, delete, exists, func, select, update
 from sqlalchemy.orm import Session, aliased, undefer
 
 from taktline.model import Line, Request
+from taktline.model.fields import NO_NUL
+from taktline.model.result import Status
+from taktline.store.admission import Admission
 from taktline.store.database import Database, now
 from taktline.store.errors import NotFoundError
 from taktline.store.line_rows import fingerprint
@@ -15,21 +23,47 @@ LINE_CHANGED = SnapshotRow.fingerprint != LineRow.fingerprint
 _RUNS = select(RunRow, LINE_CHANGED).select_from(RunRow).join(SnapshotRow).join(LineRow).where(RunRow.kind == "balance")
 
 
+def _in_utc(moment: datetime) -> datetime:
+    if not 1 < moment.year < 9999:
+        raise ValueError("must lie between the years 2 and 9998")
+    return moment if moment.tzinfo else moment.replace(tzinfo=UTC)
+
+
+_Time = Annotated[datetime, AfterValidator(_in_utc)]
+_Name = Annotated[str, Field(max_length=200, pattern=NO_NUL)]
+
+
+class RunFilter(BaseModel):
+    """Which runs to list. A time without a zone is in UTC."""
+
+    line_id: str | None = Field(None, description="By default all lines that are not deleted.")
+    state: list[RunState] = Field([], description="Repeat it for any of several.")
+    status: Status | None = Field(None, description="Of the result, or of the best so far.")
+    method: _Name | None = None
+    submitted_by: _Name | None = Field(None, description="The user or the API key.")
+    created_after: _Time | None = None
+    created_before: _Time | None = None
+    finished_after: _Time | None = None
+
+
 class RunStore:
     """A run keeps a snapshot of its line, so later edits never change what its result meant."""
 
     def __init__(self, database: Database) -> None:
         self._database = database
 
-    def create(self, stored: StoredLine, request: Request, by: str | None = None) -> Run:
-        """Store a queued run."""
-        run_id = new_id()
+    def create(self, stored: StoredLine, request: Request, admission: Admission | None = None) -> Run:
+        """Store a queued run, unless its idempotency key has made one already."""
+        run_id, admission = new_id(), admission or Admission()
         with self._database.writing() as session:
+            if earlier := admission.check(session):
+                return _run(session, earlier)
             keep_snapshot(session, stored)
             row = RunRow(id=run_id, kind="balance", line_id=stored.id, line_revision=stored.revision, state="queued")
-            row.request, row.submitted_by = request.model_dump(mode="json"), by
+            row.request, row.submitted_by = request.model_dump(mode="json"), admission.by
             row.created_at = row.sent_at = now(session)
             session.add(row)
+            admission.record(session, run_id=run_id)
             session.flush()
             session.expunge(row)
             return _run(session, run_id)
@@ -39,21 +73,24 @@ class RunStore:
         with self._database.reading() as session:
             return _run(session, run_id)
 
-    def find(
-        self, line_id: str | None = None, state: RunState | None = None, *, limit: int = 100, offset: int = 0
-    ) -> RunList:
-        """The runs of a line, or of all lines that are not deleted."""
-        conditions = [
-            LineRow.deleted_at.is_(None) if line_id is None else RunRow.line_id == checked_id("line", line_id),
-            *([RunRow.state == state] if state else []),
-        ]
+    def find(self, wanted: RunFilter, *, limit: int = 100, offset: int = 0) -> RunList:
+        """A page of the runs that meet a filter."""
+        conditions = _conditions(wanted)
         page = _RUNS.where(*conditions).order_by(RunRow.created_at.desc(), RunRow.id).limit(limit).offset(offset)
         with self._database.reading() as session:
-            if line_id is not None and session.get(LineRow, line_id) is None:
-                raise NotFoundError.of("line", line_id)
+            if wanted.line_id is not None and session.get(LineRow, wanted.line_id) is None:
+                raise NotFoundError.of("line", wanted.line_id)
             items = [RunSummary.model_validate(_fields(*found)) for found in session.execute(page)]
             total = session.scalars(_RUNS.with_only_columns(func.count()).where(*conditions)).one()
         return RunList(items=items, total=total)
+
+    def census(self) -> tuple[dict[RunState, int], float]:
+        """How many runs and parts of analyses are in each state, and the seconds that the oldest has been queued."""
+        by_state = select(RunRow.state, func.count()).group_by(RunRow.state)
+        with self._database.reading() as session:
+            oldest = session.scalar(select(func.min(RunRow.created_at)).where(RunRow.state == "queued"))
+            waited = (now(session) - oldest).total_seconds() if oldest else 0
+            return dict(session.execute(by_state).all()), waited
 
     def snapshot(self, line_id: str, revision: int) -> Line:
         """A line as it was when a run was submitted."""
@@ -115,6 +152,24 @@ def latest_runs(session: Session, line_ids: list[str]) -> dict[str, RunSummary]:
     )
     found = session.execute(_RUNS.where(RunRow.id.in_(select(newest).select_from(line).where(line.id.in_(line_ids)))))
     return {row.line_id: RunSummary.model_validate(_fields(row, changed)) for row, changed in found}
+
+
+def _conditions(wanted: RunFilter) -> list[ColumnElement[bool]]:
+    line_id = wanted.line_id
+    conditions = [LineRow.deleted_at.is_(None) if line_id is None else RunRow.line_id == checked_id("line", line_id)]
+    if wanted.state:
+        conditions.append(RunRow.state.in_(wanted.state))
+    for column, compare, value in [
+        (RunRow.outcome["status"].as_string(), eq, wanted.status),
+        (RunRow.request["method"].as_string(), eq, wanted.method),
+        (RunRow.submitted_by, eq, wanted.submitted_by),
+        (RunRow.created_at, gt, wanted.created_after),
+        (RunRow.created_at, lt, wanted.created_before),
+        (RunRow.finished_at, gt, wanted.finished_after),
+    ]:
+        if value is not None:
+            conditions.append(compare(column, value))
+    return conditions
 
 
 def _lock_snapshots(session: Session, line_id: str) -> None:

@@ -1,46 +1,95 @@
 """Bringing a database to the present schema."""
 
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from functools import cache
 from pathlib import Path
 
 from alembic import command
 from alembic.config import Config
+from alembic.migration import MigrationContext
+from alembic.script import ScriptDirectory
 from alembic.util import CommandError
-from sqlalchemy import func, select
+from sqlalchemy import Connection
 from sqlalchemy.exc import DBAPIError
 
 from taktline.model import InputError
-from taktline.store.database import Database
+from taktline.store.database import Database, hold_lock
 
 _IN_WHEEL = Path(__file__).parent / "migrations"
-_UPGRADE_LOCK = int.from_bytes(b"taktline")
 
 
 def open_database(address: str | Path) -> Database:
     """Connect, creating or upgrading the schema as needed, or raise an `InputError` that says what is in the way."""
     database = Database(address)
-    try:
-        if database.file:
-            database.file.parent.mkdir(parents=True, exist_ok=True)
-        _upgrade(database)
-    except (OSError, DBAPIError) as error:
-        cause = str(error.orig if isinstance(error, DBAPIError) else error).splitlines()[0]
-        raise InputError.at(f"database {database.name}", f"cannot be opened: {cause}") from error
-    except CommandError as error:
-        raise InputError.at(f"database {database.name}", f"is from a newer Taktline, or not ours: {error}") from error
-    finally:
-        database.close()
+    with refusing(database, "cannot be opened"), changing_schema(database) as connection:
+        upgrade(connection)
     return database
 
 
-def _upgrade(database: Database) -> None:
+@contextmanager
+def refusing(database: Database, verdict: str) -> Iterator[None]:
+    """Turn what goes wrong with a database into an `InputError`."""
+    try:
+        yield
+    except (OSError, DBAPIError, sqlite3.Error) as error:
+        cause = str(error.orig if isinstance(error, DBAPIError) else error).partition("\n")[0]
+        raise InputError.at(f"database {database.name}", f"{verdict}: {cause}") from error
+    except CommandError as error:
+        raise InputError.at(f"database {database.name}", f"is from a newer Taktline, or not ours: {error}") from error
+
+
+@contextmanager
+def changing_schema(database: Database) -> Iterator[Connection]:
+    """One transaction, in which no other process changes the schema. Servers and workers may start at once."""
+    try:
+        with starting(database), database.engine.connect() as connection:
+            if database.file:  # SQLite alters a table by copying and dropping it, which must not cascade.
+                connection.connection.cursor().execute("PRAGMA foreign_keys = OFF")
+            with connection.begin():
+                hold_lock(connection, "schema")
+                yield connection
+    finally:
+        database.close()
+
+
+@contextmanager
+def starting(database: Database) -> Iterator[None]:
+    """Let one process at a time set up a SQLite file.
+
+    A transaction is not enough: a new file changes to WAL outside of one, and refuses a second comer without waiting.
+    The lock is that of a second, empty database, which works on every system and ends with its process.
+    """
+    if database.file is None:
+        yield
+        return
+    database.file.parent.mkdir(parents=True, exist_ok=True)
+    with closing(sqlite3.connect(f"{database.file}-start", timeout=600, isolation_level=None)) as lock:
+        lock.execute("BEGIN EXCLUSIVE")
+        yield
+
+
+def upgrade(connection: Connection, revision: str = "head") -> None:
+    """Apply the migrations that are missing up to a revision."""
+    config = _config()
+    config.attributes["connection"] = connection
+    command.upgrade(config, revision)
+
+
+def revision_of(connection: Connection) -> str | None:
+    """The revision that a database is at. None for one without a schema."""
+    return MigrationContext.configure(connection).get_current_revision()
+
+
+@cache
+def revisions() -> list[str]:
+    """Those that this version knows, the present one last."""
+    return [script.revision for script in ScriptDirectory.from_config(_config()).walk_revisions()][::-1]
+
+
+def _config() -> Config:
     folder = _IN_WHEEL if _IN_WHEEL.is_dir() else Path(__file__).parents[3] / "migrations"
     config = Config()
     config.set_main_option("script_location", str(folder).replace("%", "%%"))
-    with database.engine.connect() as connection:
-        if database.file:  # SQLite alters a table by copying and dropping it, which must not cascade.
-            connection.connection.cursor().execute("PRAGMA foreign_keys = OFF")
-        with connection.begin():
-            if not database.file:  # Servers and workers may start at once. On SQLite the transaction is the lock.
-                connection.execute(select(func.pg_advisory_xact_lock(_UPGRADE_LOCK)))
-            config.attributes["connection"] = connection
-            command.upgrade(config, "head")
+    return config

@@ -3,7 +3,7 @@
 from taktline.store.tables import accounts, scenarios
 from taktline.store.tables.base import Base, Data, Moment, checked_id, new_id
 from taktline.store.tables.lines import BalanceRow, DemandRow, LinePart, LineRow, TaskRow, VariantRow
-from taktline.store.tables.runs import ACTIVE, AnalysisRow, RunRow, RunState, SnapshotRow
+from taktline.store.tables.runs import ACTIVE, AnalysisRow, IdempotencyRow, RunRow, RunState, SnapshotRow, WorkerRow
 
 __all__ = [
     "ACTIVE",
@@ -12,6 +12,7 @@ __all__ = [
     "Base",
     "Data",
     "DemandRow",
+    "IdempotencyRow",
     "LinePart",
     "LineRow",
     "Moment",
@@ -20,6 +21,7 @@ __all__ = [
     "SnapshotRow",
     "TaskRow",
     "VariantRow",
+    "WorkerRow",
     "accounts",
     "checked_id",
     "new_id",

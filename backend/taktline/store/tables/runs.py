@@ -1,4 +1,4 @@
-"""The tables of runs and analyses."""
+"""The tables of runs, analyses and workers."""
 
 from datetime import datetime
 from typing import Literal
@@ -84,3 +84,31 @@ class RunRow(Base):
     submitted_by: Mapped[str | None]
     analysis_id: Mapped[str | None] = mapped_column(ForeignKey("analyses.id", ondelete="CASCADE"), index=True)
     part: Mapped[int | None]
+    worker_id: Mapped[str | None]
+
+
+class IdempotencyRow(Base):
+    """A caller's key for the run or the analysis that it submitted. `fingerprint` is a hash of the request."""
+
+    __tablename__ = "idempotency_keys"
+
+    caller: Mapped[str] = mapped_column(primary_key=True)
+    key: Mapped[str] = mapped_column(primary_key=True)
+    fingerprint: Mapped[str]
+    run_id: Mapped[str | None] = mapped_column(ForeignKey("runs.id", ondelete="CASCADE"), index=True)
+    analysis_id: Mapped[str | None] = mapped_column(ForeignKey("analyses.id", ondelete="CASCADE"), index=True)
+
+
+class WorkerRow(Base):
+    """A worker process, as it last announced itself."""
+
+    __tablename__ = "workers"
+
+    id: Mapped[str] = mapped_column(primary_key=True)
+    host: Mapped[str]
+    pid: Mapped[int]
+    short_only: Mapped[bool]
+    idle: Mapped[bool]
+    started_at: Mapped[datetime]
+    seen_at: Mapped[datetime]
+    alive_until: Mapped[datetime]
