@@ -48,15 +48,13 @@ def check_mix(on, steps):
     limits = {}
     for shift in room.mix_shifts:
         assert overloaded(shifted(on, shift.kind, shift.name, shift.limit), steps, room.takt)[0] == []
-        beyond = [share for share in (shift.limit - 3e-6, shift.limit + 3e-6) if 0 <= share <= 1]
-        late = [overloaded(shifted(on, shift.kind, shift.name, share), steps, room.takt)[0] for share in beyond]
-        assert any(first_task(steps, shift) in tasks for tasks in late)
-        limits.setdefault((shift.kind, shift.name), []).append(shift.limit)
+        beyond = min(1, shift.limit + 3e-6) if shift.rising else max(0, shift.limit - 3e-6)
+        late, _ = overloaded(shifted(on, shift.kind, shift.name, beyond), steps, room.takt)
+        assert first_task(steps, shift) in late
+        limits[shift.kind, shift.name, shift.rising] = shift.limit
     total = sum(each.demand for each in on.variants)
     for variant in (each for each in on.variants if each.demand < total):  # Nothing breaks short of the limits.
-        today, own = variant.demand / total, limits.get(("variant", variant.id), [])
-        low = max((limit for limit in own if limit < today + 1e-6), default=0)
-        high = min((limit for limit in own if limit > today - 1e-6), default=1)
+        low, high = (limits.get(("variant", variant.id, rising), int(rising)) for rising in (False, True))
         for part in (0, 0.3, 0.7, 1):
             assert overloaded(shifted(on, "variant", variant.id, low + part * (high - low)), steps, room.takt)[0] == []
     return room

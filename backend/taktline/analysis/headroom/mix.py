@@ -90,6 +90,7 @@ def breaking_shifts(
                     kind=kind,
                     name=name,
                     share=round(today[shift], 6),
+                    rising=shifts.target[shift] > 0,
                     limit=limits[shift],
                     station=station,
                     operator=number,

@@ -36,7 +36,8 @@ class MixShift(BaseModel):
     kind: Literal["variant", "option"]
     name: str
     share: float = Field(description="The variant's share of the demand today, or the option's take rate.")
-    limit: float = Field(description="The last share at which the balance holds, above or below today's.")
+    rising: bool
+    limit: float = Field(description="The last share at which the balance holds.")
     station: int
     operator: int
     operator_name: str

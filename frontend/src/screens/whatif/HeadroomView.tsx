@@ -1,0 +1,128 @@
+import { useQuery } from "@tanstack/react-query";
+import { Gauge } from "lucide-react";
+import { Link, useSearchParams } from "react-router";
+import { handListQuery } from "../../api/hand";
+import { isActive, runsQuery } from "../../api/runs";
+import { SelectField } from "../../ui/fields";
+import { Notice } from "../../ui/Notice";
+import { Pending, Placeholder } from "../../ui/Placeholder";
+import { count, exactTime, moment, percent } from "../../ui/words";
+import { CURRENT, shownAsHand } from "../balance/address";
+import { useOpenLine } from "../line/openLine";
+import { outcomeWords, runTitle } from "../runs/standing";
+import { type Headroom, headroomQuery } from "./api";
+import { GivingWay, limitWords, MixShifts, Overloads } from "./HeadroomCards";
+
+interface Choice {
+  id: string;
+  words: string;
+  version?: unknown;
+  outdated?: boolean;
+}
+
+export function HeadroomView() {
+  const { line } = useOpenLine();
+  const [params, setParams] = useSearchParams();
+  const [runs, hands] = [useQuery(runsQuery(line.id)), useQuery(handListQuery(line))];
+  if (!runs.data) return <Pending query={runs} what="list of runs" />;
+  if (!hands.data) return <Pending query={hands} what="list of balances" />;
+  const unit = line.time_unit;
+  const choices: Choice[] = [
+    ...(line.current_balance ? [{ id: CURRENT, words: "Current balance" }] : []),
+    ...runs.data.items.flatMap((run) => {
+      const { id, outcome, request, created_at, line_changed } = run;
+      if (!outcome?.metrics || isActive(run)) return [];
+      const words = `${runTitle(run, unit)} · ${outcomeWords(outcome, request, unit)} · ${moment(created_at)}`;
+      return [{ id, words, outdated: line_changed }];
+    }),
+    ...hands.data.items.map(({ id, name, revision }) => ({ id: shownAsHand(id), words: name, version: revision })),
+  ];
+  const asked = params.get("of");
+  if (asked && !choices.some(({ id }) => id === asked)) choices.push({ id: asked, words: "The linked balance" });
+  const chosen = choices.find(({ id }) => id === asked) ?? choices[0];
+  return (
+    <>
+      <aside className="side" aria-label="Balance to examine">
+        <div className="stack">
+          {chosen && (
+            <>
+              <SelectField
+                label="Balance"
+                value={chosen.id}
+                choices={choices.map(({ id, words }) => [id, words])}
+                onChange={(of) => setParams({ ...Object.fromEntries(params), of })}
+              />
+              <Link to={`../balance?runs=${encodeURIComponent(chosen.id)}`}>Open this balance</Link>
+            </>
+          )}
+          <p className="hint">What a balance can take while every task stays where it is.</p>
+        </div>
+      </aside>
+      <div className="workspace">
+        {chosen ? (
+          <Room choice={chosen} />
+        ) : (
+          <div className="card vacant">
+            <Placeholder icon={Gauge} title="No balance to examine yet">
+              <p>Once the line has one, this shows how far its takt can fall, and which shifts in demand break it.</p>
+              <Link to="../balance">Balance the line</Link>
+            </Placeholder>
+          </div>
+        )}
+      </div>
+    </>
+  );
+}
+
+function Room({ choice }: { choice: Choice }) {
+  const { line } = useOpenLine();
+  const query = useQuery(headroomQuery(line, choice.id, choice.version));
+  const room = query.data;
+  if (!room) return <Pending query={query} what="headroom" />;
+  return (
+    <>
+      {choice.outdated && <Notice tone="ask" title="The line has changed since this run, which shows it as it was" />}
+      {room.other_violations > 0 && (
+        <Notice tone="ask" title={`This balance has ${count(room.other_violations, "violation")} that no takt cures`}>
+          <p>The figures are for its steps as they stand.</p>
+        </Notice>
+      )}
+      <section className="card summary" aria-label="Headroom">
+        <Summary room={room} unit={line.time_unit} />
+      </section>
+      <div className="headroom">
+        <GivingWay room={room} />
+        <Overloads room={room} />
+        <MixShifts room={room} />
+      </div>
+    </>
+  );
+}
+
+function Summary({ room, unit }: { room: Headroom; unit: string }) {
+  const { holds, takt, shortest_takt: shortest, spare, more_output: more, operators } = room;
+  const [first] = operators;
+  const figures = [
+    [
+      "Shortest takt",
+      exactTime(shortest, unit),
+      `The balance ${holds ? "runs" : "fails"} at ${exactTime(takt, unit)}.`,
+    ],
+    [holds ? "The takt can fall by" : "The takt must rise by", percent(Math.abs(spare)), "Without a task being moved."],
+    [holds ? "Output can rise by" : "Output falls by", percent(Math.abs(more)), "At the shortest takt."],
+    ["Gives way first", first?.name, first && `Limited by: ${limitWords(first, false).toLowerCase()}.`],
+  ];
+  return (
+    <dl className="figures">
+      {figures.map(([label, value, gist]) => (
+        <div key={label}>
+          <dt>{label}</dt>
+          <dd className="figure">
+            <b>{value}</b>
+          </dd>
+          <dd className="hint">{gist}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}

@@ -1,0 +1,153 @@
+import { BadgeCheck, LockKeyholeOpen } from "lucide-react";
+import { isUnderWay } from "../../api/analyses";
+import type { ScenarioChanges } from "../../api/scenarios";
+import type { Line } from "../../api/types";
+import { Notice } from "../../ui/Notice";
+import { Loading, Placeholder } from "../../ui/Placeholder";
+import { count, exactTime, listed } from "../../ui/words";
+import { useOpenLine } from "../line/openLine";
+import type { CostsRun, RestrictionCost, Saving } from "./api";
+import { BalanceActions } from "./BalanceActions";
+
+const NAMED_TASKS = 4;
+
+/** The restrictions of a line, the dearest first. */
+export function Ranking({ run }: { run: CostsRun }) {
+  const { line } = useOpenLine();
+  const { base, takt, restrictions, all_together: together } = run.report;
+  const going = isUnderWay(run);
+  if (!base || !takt) {
+    return (
+      <div className="card vacant">
+        {going ? (
+          <Loading>Balancing the line with all its restrictions…</Loading>
+        ) : (
+          <Placeholder icon={LockKeyholeOpen} title="Nothing was ranked">
+            <p>It ended before the line had been balanced.</p>
+          </Placeholder>
+        )}
+      </div>
+    );
+  }
+  const pace = exactTime(takt, line.time_unit);
+  const names = new Map(line.tasks.map(({ id, name }) => [id, name]));
+  const actions = ({ result }: Saving, name: string, changes: Partial<ScenarioChanges> | null) =>
+    result?.balance && (
+      <BalanceActions
+        name={name}
+        balance={result.balance}
+        layout={run.request.layout}
+        changes={run.line_changed ? null : changes}
+        className="button small"
+      />
+    );
+  return (
+    <>
+      {!base.metrics && (base.status === "infeasible" || !going) && (
+        <Notice
+          tone={base.status === "infeasible" ? "fault" : "ask"}
+          title={`${base.status === "infeasible" ? "The line is infeasible" : "No balance was found"} at a takt of ${pace}`}
+        >
+          <p>{base.reason}</p>
+        </Notice>
+      )}
+      <section className="card column" aria-label="Ranking">
+        <header className="card-head">
+          <h2>What each restriction costs</h2>
+          {base.metrics && (
+            <span className="hint">
+              With all of them the line needs {count(base.metrics.operators, "operator")} at a takt of {pace}
+              {base.status === "optimal" ? ", which is proven." : `; fewer than ${base.lower_bound} is impossible.`}
+            </span>
+          )}
+        </header>
+        <div className="scrolls">
+          <table className="table ranking">
+            <thead>
+              <tr>
+                <th>Restriction</th>
+                <th>Giving it up</th>
+                <th className="number" title="The fewest operators found without it.">
+                  Operators
+                </th>
+                <th title="Whether a longer search could change the answer.">Certainty</th>
+                <th>
+                  <span className="unseen">The balance without it</span>
+                </th>
+              </tr>
+            </thead>
+            <tbody>
+              {restrictions.map((cost) => (
+                <tr key={cost.key}>
+                  <th scope="row">
+                    {cost.words}
+                    <p className="hint">
+                      {listed(cost.tasks.slice(0, NAMED_TASKS).flatMap((id) => names.get(id) || []))}
+                    </p>
+                  </th>
+                  <Verdict saving={cost} going={going} />
+                  <td>{actions(cost, `Without: ${cost.words}`, changesFor([cost], line))}</td>
+                </tr>
+              ))}
+              {together && restrictions.length > 1 && (
+                <tr className="together">
+                  <th scope="row">
+                    All of these together
+                    <p className="hint">Restrictions that cost nothing alone may do so together.</p>
+                  </th>
+                  <Verdict saving={together} going={going} />
+                  <td>{actions(together, "Without restrictions", changesFor(restrictions, line))}</td>
+                </tr>
+              )}
+            </tbody>
+          </table>
+        </div>
+      </section>
+    </>
+  );
+}
+
+/** A scenario can drop rules and free tasks, but keeps the line's limits and its greatest length. */
+function changesFor(costs: RestrictionCost[], line: Line): Partial<ScenarioChanges> | null {
+  if (costs.some(({ kind }) => kind === "limit" || kind === "max_stations")) return null;
+  const keys = new Set(costs.map(({ key }) => key));
+  return {
+    drop_rules: line.rules.filter((_, index) => keys.has(`rule:${index + 1}`)),
+    free_tasks: [...new Set(costs.flatMap(({ kind, tasks }) => (kind === "rule" ? [] : tasks)))],
+  };
+}
+
+function effectWords({ effect, proven, saved }: Saving, going: boolean): string {
+  switch (effect) {
+    case "blocks":
+      return proven ? "Makes the line feasible" : "Gives a balance";
+    case "costs":
+      return `Saves ${count(saved ?? 0, "operator")}`;
+    case "free":
+      return proven ? "Saves nothing" : "No saving found";
+    case "still_infeasible":
+      return "Still infeasible";
+    case "unknown":
+      return going ? "Waiting" : "Not settled in the time";
+  }
+}
+
+function Verdict({ saving, going }: { saving: Saving; going: boolean }) {
+  const { effect, proven, operators, saved_at_least: least, saved_at_most: most } = saving;
+  return (
+    <>
+      <td className={effect === "blocks" || effect === "costs" ? "gain" : "soft"}>{effectWords(saving, going)}</td>
+      <td className="number">{operators ?? "–"}</td>
+      <td>
+        {proven ? (
+          <span className="badge good">
+            <BadgeCheck />
+            Proven
+          </span>
+        ) : (
+          <span className="badge">{most == null ? "Not proven" : `Not proven: ${least ?? 0} to ${most} saved`}</span>
+        )}
+      </td>
+    </>
+  );
+}

@@ -1,0 +1,40 @@
+import { queryOptions } from "@tanstack/react-query";
+import type { Readable } from "openapi-typescript-helpers";
+import { answer, api } from "../../api/client";
+import { ofLine } from "../../api/lines";
+import { ofRun } from "../../api/runs";
+import type { components } from "../../api/schema";
+import type { Line } from "../../api/types";
+import { CURRENT, handIdOf } from "../balance/address";
+
+type Schemas = Readable<components["schemas"]>;
+
+export type SweepRun = Schemas["SweepRun"];
+export type SweepRequest = SweepRun["request"];
+export type SweepPoint = Schemas["SweepPoint"];
+export type Pace = Schemas["Pace"];
+export type CostsRun = Schemas["RestrictionCostsRun"];
+export type RestrictionCost = Schemas["RestrictionCost"];
+export type Saving = Schemas["Saving"];
+export type Headroom = Schemas["Headroom"];
+export type OperatorRoom = Schemas["OperatorRoom"];
+
+export const restrictionsQuery = (line: Line) =>
+  queryOptions({
+    queryKey: ["restrictions", line.id, line.revision],
+    queryFn: () => answer(api.GET("/api/v1/lines/{line_id}/restrictions", ofLine(line.id))),
+    staleTime: Infinity,
+  });
+
+/** `id` names a balance as the Balance screen's address does. `version` changes whenever that balance does. */
+export const headroomQuery = (line: Line, id: string, version: unknown) =>
+  queryOptions({
+    queryKey: ["headroom", line.id, line.revision, id, version],
+    queryFn: () => {
+      const hand = handIdOf(id);
+      if (id === CURRENT) return answer(api.GET("/api/v1/lines/{line_id}/headroom", ofLine(line.id)));
+      if (!hand) return answer(api.GET("/api/v1/runs/{run_id}/headroom", ofRun(id)));
+      return answer(api.GET("/api/v1/balances/{balance_id}/headroom", { params: { path: { balance_id: hand } } }));
+    },
+    staleTime: Infinity,
+  });
