@@ -1,3 +1,4 @@
+import { Boxes } from "lucide-react";
 import { useDeferredValue, useMemo, useState } from "react";
 import { useSearchParams } from "react-router";
 import type { Line, Task } from "../../api/types";
@@ -20,13 +21,17 @@ import { choicesOf, Options, Segmented } from "../../ui/fields";
 import { EditorFrame } from "../editor/EditorFrame";
 import { Search } from "../editor/fields";
 import { idsAt, renamesBy } from "../editor/identified";
+import { useDialog } from "../variants/useDialog";
+import { PackagesDialog } from "./PackagesDialog";
 import { fieldColumns, loadNames, TIME_WORDS, variantColumns } from "./taskColumns";
+import "./tasks.css";
 
 export default function TasksScreen() {
   const { editor, draft, faults } = useEditor();
   const [params, setParams] = useSearchParams();
   const field = TIME_FIELDS.find((one) => one === params.get("by-variant"));
   const show = (next?: string) => setParams(next ? { "by-variant": next } : {}, { replace: true, flushSync: true });
+  const [dialog, open] = useDialog();
   const [search, setSearch] = useState("");
   const [variantSearch, setVariantSearch] = useState("");
   const columns = useColumns(draft, field, useDeferredValue(variantSearch));
@@ -44,6 +49,12 @@ export default function TasksScreen() {
         onChange={(choice) => show(choice === "variants" ? "time" : undefined)}
       />
       <Search label="Find a task" value={search} onChange={setSearch} />
+      {!field && (
+        <button type="button" className="button" title="Packages from chains of tasks" onClick={() => open("packages")}>
+          <Boxes />
+          Packages
+        </button>
+      )}
       {field && (
         <>
           <Search label="Find a variant" value={variantSearch} onChange={setVariantSearch} />
@@ -72,6 +83,7 @@ export default function TasksScreen() {
         onWrite={(cells) => editor.edit((line) => writeTasks(line, cells))}
         rows={{ noun: "task", onDelete: (rows) => editor.edit((line) => deleteTasks(line, idsAt(line.tasks, rows))) }}
       />
+      {dialog === "packages" && <PackagesDialog onClose={() => open(null)} />}
     </EditorFrame>
   );
 }

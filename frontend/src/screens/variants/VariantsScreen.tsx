@@ -1,3 +1,4 @@
+import { FileUp, Merge } from "lucide-react";
 import { useDeferredValue, useMemo, useState } from "react";
 import type { Line } from "../../api/types";
 import { type Edited, idsAfter, idsOf, isByVariant, newVariant, type Variant } from "../../editing/entries";
@@ -12,13 +13,17 @@ import { EditorFrame } from "../editor/EditorFrame";
 import { Search } from "../editor/fields";
 import { idsAt, renamesBy } from "../editor/identified";
 import { demandOf, optionUses } from "./demand";
+import { MergeDialog } from "./MergeDialog";
 import { OptionList } from "./OptionList";
+import { OrdersDialog } from "./OrdersDialog";
 import { TaktPanel } from "./TaktPanel";
+import { useDialog } from "./useDialog";
 import "./variants.css";
 
 export default function VariantsScreen() {
   const { editor, draft, faults } = useEditor();
   const [search, setSearch] = useState("");
+  const [dialog, open] = useDialog();
   const uses = useMemo(() => optionUses(draft), [draft]);
   const options = useSteady(uses.map(({ name }) => name));
   const total = demandOf(draft.variants);
@@ -28,6 +33,19 @@ export default function VariantsScreen() {
   const tools = (
     <>
       <Search label="Find a variant" value={search} onChange={setSearch} />
+      <button type="button" className="button" onClick={() => open("orders")}>
+        <FileUp />
+        From orders
+      </button>
+      <button
+        type="button"
+        className="button"
+        title="Merge variants that are the same work"
+        onClick={() => open("merge")}
+      >
+        <Merge />
+        Merge
+      </button>
       <span className="hint clip">
         {count(draft.variants.length, "variant")}, with a total demand of {figure(total)}
       </span>
@@ -48,6 +66,8 @@ export default function VariantsScreen() {
         />
         <OptionList uses={uses} />
       </div>
+      {dialog === "orders" && <OrdersDialog onClose={() => open(null)} />}
+      {dialog === "merge" && <MergeDialog onClose={() => open(null)} />}
     </EditorFrame>
   );
 }

@@ -1,0 +1,197 @@
+"""Variants, demand and take rates from an order list."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from pydantic import BaseModel, Field
+
+from taktline.analysis.variants.merging import Candidate, merged_from, same_work, times_by_variant, with_variants
+from taktline.formats.files import FilePath, _contents
+from taktline.formats.order_list.documents import Order, OrderOptions, OrderReading
+from taktline.formats.order_list.reader import OrderReader, options_known, options_used
+from taktline.formats.reading import capped
+from taktline.model import InputError, Line, Variant, parse
+from taktline.model.faults import listed
+from taktline.model.fields import figure
+
+_LONGEST_NAME = 80
+
+Combination = tuple[str, frozenset[str]]
+"""The variant whose times an order has, and all of its options."""
+
+
+class TakeRate(BaseModel):
+    """How often an option is ordered."""
+
+    option: str
+    units: float
+    rate: float = Field(description="Its part of all units, from 0 to 1.")
+
+
+class OrderedVariants(BaseModel):
+    """A line with the variants and the demand of an order list."""
+
+    line: Line
+    orders: int
+    units: float
+    combinations: int = Field(description="The different products that were ordered, before any are merged.")
+    take_rates: list[TakeRate] = Field(description="Of the orders themselves, whatever is merged.")
+    notes: list[str] = Field(description="What else changes in the line.")
+    reading: OrderReading
+
+
+def variants_from_orders(line: Line, orders: FilePath | bytes, **options: Any) -> OrderedVariants:
+    """The line with the variants that an order list asks for. The keywords are those of `OrderOptions`.
+
+    `orders` is a CSV file or a workbook, or its bytes. An unknown option raises `InputError`, unless it is ignored.
+    """
+    choices = parse(OrderOptions, options)
+    reader = OrderReader(line, choices)
+    read = reader.read(orders if isinstance(orders, bytes) else _contents(orders))
+    return derive_variants(line, read, choices, reader.reading)
+
+
+def derive_variants(
+    line: Line, orders: Sequence[Order], options: OrderOptions, reading: OrderReading
+) -> OrderedVariants:
+    """Count the orders by combination, and make a variant of each."""
+    catalogue = _Catalogue(line, options.times_from)
+    units = catalogue.count(orders)
+    total = sum(units.values())
+    scale = sum(variant.demand for variant in line.variants) / total if options.keep_total else 1
+    models = {order.variant for order in orders if order.variant}
+    ordered = [catalogue.candidate(combination, round(count * scale, 6)) for combination, count in units.items()]
+    idle = catalogue.unordered(ordered, models, keep_all=options.keep_unordered)
+    candidates = [*ordered, *idle]
+    if options.merge:
+        candidates = _merged(line, candidates, lasting=models | {one.variant.id for one in idle})
+    result = with_variants(line, sorted(candidates, key=lambda one: -one.variant.demand))
+    return OrderedVariants(
+        line=result,
+        orders=len(orders),
+        units=round(total, 6),
+        combinations=len(units),
+        take_rates=_take_rates(options_known(line), units),
+        notes=[*_notes(line, result, models)],
+        reading=reading,
+    )
+
+
+class _Catalogue:
+    """The line's variants as what orders build on. Those with the same times by variant are of one kind."""
+
+    def __init__(self, line: Line, times_from: str | None) -> None:
+        self._variants = {variant.id: variant for variant in line.variants}
+        if times_from is not None and times_from not in self._variants:
+            raise InputError.at("times_from", f'unknown variant "{times_from}"; the line has {listed(self._variants)}')
+        times = [time for task in line.tasks for time in times_by_variant(task).values()]
+        kinds: dict[tuple[float, ...], int] = {}
+        self._kind = {
+            name: kinds.setdefault(tuple(time.get(name, 0) for time in times), len(kinds)) for name in self._variants
+        }
+        self._several_kinds, self._times_from = len(kinds) > 1, times_from
+        self._having: dict[frozenset[str], list[str]] = defaultdict(list)
+        for variant in line.variants:
+            self._having[frozenset(variant.options)].append(variant.id)
+        self._models: set[Combination] = set()
+        self._taken, self._given = set(self._variants), set[str]()
+
+    def count(self, orders: Iterable[Order]) -> dict[Combination, float]:
+        units: dict[Combination, float] = defaultdict(float)
+        faults = {}
+        for order in orders:
+            options = frozenset(order.options).union(self._variants[order.variant].options if order.variant else ())
+            if not order.quantity:
+                continue
+            if source := order.variant or self._source(options):
+                twins = [name for name in self._having.get(options, ()) if self._kind[name] == self._kind[source]]
+                source = twins[0] if twins and source not in twins else source
+                units[source, options] += order.quantity
+                if order.variant or self._several_kinds:
+                    self._models.add((source, options))
+            elif options not in faults:
+                faults[options] = order.spot.fault(self._doubt(options))
+        if faults:
+            raise InputError(capped([*faults.values()]))
+        return dict(sorted(units.items(), key=lambda entry: (-entry[1], entry[0][0], sorted(entry[0][1]))))
+
+    def _source(self, options: frozenset[str]) -> str | None:
+        matches = self._having.get(options, [])
+        if len({self._kind[name] for name in matches}) == 1:
+            return matches[0]
+        return self._times_from if self._several_kinds else next(iter(self._variants))
+
+    def _doubt(self, options: frozenset[str]) -> str:
+        matches, these = (
+            self._having.get(options),
+            f"the options {listed(sorted(options))}" if options else "no options",
+        )
+        found = f"{listed(matches)} all have {these}" if matches else f"no variant has {these} and no more"
+        return f"tasks have times by variant, and {found}; name the variant in a column, or choose whose times to take"
+
+    def candidate(self, combination: Combination, demand: float) -> Candidate:
+        """A combination that the line already has keeps its name."""
+        source, options = combination
+        name, own = source, set(self._variants[source].options)
+        if options != own:
+            builds_on = combination in self._models and options > own
+            name = self._unused(" + ".join([source, *sorted(options - own)] if builds_on else sorted(options)))
+        self._given.add(name)
+        return Candidate(Variant(id=name, demand=demand, options=sorted(options)), source)
+
+    def _unused(self, name: str) -> str:
+        name = name or "no options"
+        if len(name) > _LONGEST_NAME or name in self._taken:
+            number = len(self._given) + 1
+            while f"{name[:_LONGEST_NAME]} ({number})" in self._taken:
+                number += 1
+            name = f"{name[:_LONGEST_NAME]} ({number})"
+        self._taken.add(name)
+        return name
+
+    def unordered(self, ordered: list[Candidate], models: set[str], *, keep_all: bool) -> list[Candidate]:
+        """What stays without demand: the next list must find its models, and no task time may be lost."""
+        carried, staying = {self._kind[one.source] for one in ordered}, []
+        for name, variant in self._variants.items():
+            if name not in self._given and (keep_all or name in models or self._kind[name] not in carried):
+                carried.add(self._kind[name])
+                staying.append(Candidate(variant.model_copy(update={"demand": 0.0}), name))
+        return staying
+
+
+def _merged(line: Line, candidates: list[Candidate], lasting: set[str]) -> list[Candidate]:
+    """The `lasting` ones keep their names and options. The others join one of them, or else a variant of today."""
+    used, today, merged = options_used(line), {variant.id for variant in line.variants}, []
+    for group in same_work(line, candidates):
+        group.sort(key=lambda one: (one.variant.id not in lasting, one.variant.id not in today))
+        first, *others = group
+        joining = [one for one in others if one.variant.id not in lasting]
+        merged.append(merged_from([first, *joining], first.variant.options if first.variant.id in lasting else used))
+        merged += [one for one in others if one.variant.id in lasting]
+    return merged
+
+
+def _take_rates(known: set[str], units: Mapping[Combination, float]) -> list[TakeRate]:
+    taken: dict[str, float] = dict.fromkeys(sorted(known), 0.0)
+    for (_, options), count in units.items():
+        for option in options:
+            taken[option] += count
+    total = sum(units.values())
+    return [
+        TakeRate(option=option, units=round(count, 6), rate=round(count / total, 6))
+        for option, count in sorted(taken.items(), key=lambda entry: -entry[1])
+    ]
+
+
+def _notes(before: Line, after: Line, models: set[str]) -> Iterable[str]:
+    if any(variant.options for variant in before.variants if variant.id in models):
+        yield "An order has the options of the variant that it names, and its own as well."
+    demand = {variant.id: variant.demand for variant in after.variants}
+    if gone := [variant.id for variant in before.variants if variant.id not in demand]:
+        yield f"These variants are replaced: {listed(gone)}."
+    if idle := [name for name, units in demand.items() if not units]:
+        yield f"These variants stay with a demand of 0, and must still fit the line: {listed(idle)}."
+    if before.effective_takt and after.effective_takt and before.effective_takt != after.effective_takt:
+        change = f"from {figure(before.effective_takt)} to {figure(after.effective_takt)} {after.time_unit}"
+        yield f"The takt follows the demand, {change}. Keep the total if the orders are for another period."

@@ -1,0 +1,1 @@
+"""Order lists: what was ordered, with which options and how often."""
