@@ -1,5 +1,8 @@
 import { Bug } from "lucide-react";
-import { createBrowserRouter, Navigate } from "react-router";
+import { createBrowserRouter, Navigate, Outlet } from "react-router";
+import { AccountsScreen } from "./screens/access/AccountsScreen";
+import { EditGuard } from "./screens/access/EditGuard";
+import { Entrance } from "./screens/access/Entrance";
 import { NewImportScreen, ReimportScreen } from "./screens/import/ImportScreen";
 import { LineFrame } from "./screens/line/LineFrame";
 import { TABS } from "./screens/line/tabs";
@@ -10,6 +13,11 @@ import { NotFound, Placeholder } from "./ui/Placeholder";
 
 export const router = createBrowserRouter([
   {
+    element: (
+      <Entrance>
+        <Outlet />
+      </Entrance>
+    ),
     errorElement: (
       <Frame>
         <Placeholder icon={Bug} title="This view met an error">
@@ -19,13 +27,14 @@ export const router = createBrowserRouter([
     ),
     children: [
       { path: "/", Component: LinesScreen },
+      { path: "/accounts", Component: AccountsScreen },
       { path: "/import", Component: NewImportScreen },
       {
         path: "/lines/:lineId",
         Component: LineFrame,
         children: [
           { index: true, element: <Navigate to="balance" replace /> },
-          ...TABS.map(({ path, Component }) => ({ path, Component })),
+          { Component: EditGuard, children: TABS.map(({ path, Component }) => ({ path, Component })) },
           { path: "import", Component: ReimportScreen },
           { path: "print", Component: PrintScreen },
         ],

@@ -1,8 +1,9 @@
 import createClient from "openapi-fetch";
 import type { paths } from "./schema";
+import { fetchLoggedIn } from "./session";
 import type { Problem } from "./types";
 
-export const api = createClient<paths>();
+export const api = createClient<paths>({ fetch: fetchLoggedIn });
 
 export const API = "/api/v1";
 

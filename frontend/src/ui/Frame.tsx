@@ -1,9 +1,12 @@
 import type { ReactNode } from "react";
 import { Link } from "react-router";
+import { useReadOnly } from "../api/session";
+import { AccountMenu, ReadOnlyStrip } from "../screens/access/AccountMenu";
 import { WorkerNotice } from "./WorkerNotice";
 
 /** The top bar and the page beneath it. */
 export function Frame({ bar, children }: { bar?: ReactNode; children: ReactNode }) {
+  const readOnly = useReadOnly();
   return (
     <div className="frame">
       <header className="top-bar">
@@ -12,7 +15,9 @@ export function Frame({ bar, children }: { bar?: ReactNode; children: ReactNode 
           Taktline
         </Link>
         {bar}
+        <AccountMenu />
       </header>
+      {readOnly && <ReadOnlyStrip />}
       <WorkerNotice />
       <main>{children}</main>
     </div>

@@ -3,6 +3,7 @@ import { Factory, SearchX, Trash2, Undo2 } from "lucide-react";
 import { useState } from "react";
 import { Link, useSearchParams } from "react-router";
 import { deleteLine, linesQuery, restoreLine } from "../../api/lines";
+import { useReadOnly } from "../../api/session";
 import type { LineSummary } from "../../api/types";
 import { Segmented } from "../../ui/fields";
 import { Refusal } from "../../ui/Notice";
@@ -83,7 +84,7 @@ export function LineTable() {
               <th className="number">Variants</th>
               <th className="number">Takt</th>
               <th>Last balance</th>
-              <th>Changed</th>
+              <th>{deleted ? "Deleted" : "Changed"}</th>
               <th>
                 <span className="unseen">Action</span>
               </th>
@@ -107,6 +108,8 @@ export function LineTable() {
 function Row({ line, onToggle }: { line: LineSummary; onToggle: () => void }) {
   const name = line.name || "Unnamed line";
   const metrics = line.latest_run?.outcome?.metrics;
+  const [when, author] = line.deleted_at ? [line.deleted_at, line.deleted_by] : [line.updated_at, line.updated_by];
+  const readOnly = useReadOnly();
   return (
     <tr>
       <th scope="row">{line.deleted_at ? name : <Link to={`/lines/${line.id}/balance`}>{name}</Link>}</th>
@@ -117,22 +120,28 @@ function Row({ line, onToggle }: { line: LineSummary; onToggle: () => void }) {
       <td className={metrics ? undefined : "soft"}>
         {metrics ? `${count(metrics.operators, "operator")} · ${percent(metrics.efficiency)}` : "Not balanced"}
       </td>
-      <td className="soft">{moment(line.updated_at)}</td>
+      <td className="soft" title={`${new Date(when).toLocaleString("en-GB")}${author ? ` by ${author}` : ""}`}>
+        {moment(when)}
+        {author && <div className="clip author">by {author}</div>}
+      </td>
       <td className="number">
-        <button
-          type="button"
-          className="button quiet small"
-          aria-label={`${line.deleted_at ? "Restore" : "Delete"} ${name}`}
-          onClick={onToggle}
-        >
-          {line.deleted_at ? "Restore" : <Trash2 />}
-        </button>
+        {!readOnly && (
+          <button
+            type="button"
+            className="button quiet small"
+            aria-label={`${line.deleted_at ? "Restore" : "Delete"} ${name}`}
+            onClick={onToggle}
+          >
+            {line.deleted_at ? "Restore" : <Trash2 />}
+          </button>
+        )}
       </td>
     </tr>
   );
 }
 
 function NoLines({ search, deleted }: { search: string; deleted: boolean }) {
+  const readOnly = useReadOnly();
   if (search) {
     return (
       <Placeholder icon={SearchX} title="No line matches">
@@ -146,7 +155,11 @@ function NoLines({ search, deleted }: { search: string; deleted: boolean }) {
     </Placeholder>
   ) : (
     <Placeholder icon={Factory} title="No lines yet">
-      <p>Drop a file above, or start from an example.</p>
+      <p>
+        {readOnly
+          ? "The lines that engineers add will be listed here."
+          : "Drop a file above, or start from an example."}
+      </p>
     </Placeholder>
   );
 }

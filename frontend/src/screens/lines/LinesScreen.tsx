@@ -1,6 +1,7 @@
 import { useMutation } from "@tanstack/react-query";
 import { useNavigate } from "react-router";
 import { importFile, previewFile } from "../../api/files";
+import { useReadOnly } from "../../api/session";
 import { Frame } from "../../ui/Frame";
 import { Refusal } from "../../ui/Notice";
 import { FileDrop } from "../import/FileDrop";
@@ -11,6 +12,29 @@ import { NewLine } from "./NewLine";
 import "./lines.css";
 
 export function LinesScreen() {
+  return (
+    <Frame>
+      <title>Lines · Taktline</title>
+      {useReadOnly() ? <LinesToRead /> : <LinesToWorkOn />}
+    </Frame>
+  );
+}
+
+function LinesToRead() {
+  return (
+    <div className="lines lines-alone">
+      <div className="lines-main">
+        <div>
+          <h1>Lines</h1>
+          <p className="soft">Open a line to see its balances, print its work sheets or export it.</p>
+        </div>
+        <LineTable />
+      </div>
+    </div>
+  );
+}
+
+function LinesToWorkOn() {
   const navigate = useNavigate();
   const openImported = useOpenImported();
   // A spreadsheet is read by guessing, so the user checks it first. Other formats leave nothing to check.
@@ -22,27 +46,24 @@ export function LinesScreen() {
     onSuccess: (imported, file) => (imported ? openImported(imported) : navigate("/import", { state: { file } })),
   });
   return (
-    <Frame>
-      <title>Lines · Taktline</title>
-      <div className="lines">
-        <div className="lines-main">
-          <div className="row">
-            <div>
-              <h1>Lines</h1>
-              <p className="soft">Bring a task list, and balance it for the fewest operators or the shortest takt.</p>
-            </div>
-            <NewLine />
+    <div className="lines">
+      <div className="lines-main">
+        <div className="row">
+          <div>
+            <h1>Lines</h1>
+            <p className="soft">Bring a task list, and balance it for the fewest operators or the shortest takt.</p>
           </div>
-          <FileDrop
-            title="Drop a task list here"
-            reading={open.isPending ? open.variables : undefined}
-            onFile={open.mutate}
-          />
-          <Refusal title={`${open.variables?.name} was not imported`} error={open.error} onClose={open.reset} />
-          <LineTable />
+          <NewLine />
         </div>
-        <Examples />
+        <FileDrop
+          title="Drop a task list here"
+          reading={open.isPending ? open.variables : undefined}
+          onFile={open.mutate}
+        />
+        <Refusal title={`${open.variables?.name} was not imported`} error={open.error} onClose={open.reset} />
+        <LineTable />
       </div>
-    </Frame>
+      <Examples />
+    </div>
   );
 }
