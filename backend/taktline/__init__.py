@@ -32,7 +32,7 @@ from taktline.model import (
     parse,
 )
 from taktline.model.line import Layout
-from taktline.model.request import DEFAULT_THEN, DEFAULT_TIME_LIMIT, FurtherGoal
+from taktline.model.request import DEFAULT_TIME_LIMIT, FurtherGoal
 
 if TYPE_CHECKING:
     from taktline.analysis.study import study
@@ -91,7 +91,8 @@ def solve(
     operators: int | tuple[int, int] | None = None,
     tighten: bool = False,
     layout: Layout | None = None,
-    then: Sequence[FurtherGoal] = DEFAULT_THEN,
+    then: Sequence[FurtherGoal] | None = None,
+    start: Balance | None = None,
     pins: Pins | None = None,
     method: str = "auto",
     parameters: Mapping[str, Any] | None = None,
@@ -104,12 +105,14 @@ def solve(
     """Balance a line.
 
     A `takt` (the line's by default) asks for the fewest operators, `operators` for the shortest takt, both for any
-    feasible balance, and a range of operators for the highest efficiency. `then` orders the further goals.
+    feasible balance, and a range of operators for the highest efficiency. `then` orders the further goals: by
+    default stations, preferences and smoothness, and before those the fewest moves from `start`, if that is given.
 
     Both hooks are called from the calling thread, a few times a second; a cancelled run returns its best so far.
     A request that makes no sense raises `InputError`. A line that cannot be balanced is a result, with a `reason`.
     """
-    goal = {"takt": takt, "operators": operators, "tighten": tighten, "layout": layout, "then": then}
+    goal: dict[str, Any] = {"takt": takt, "operators": operators, "tighten": tighten, "layout": layout, "start": start}
+    goal |= {} if then is None else {"then": then}
     means = {"method": method, "parameters": parameters or {}, "time_limit": time_limit, "seed": seed}
     request = parse(Request, {**goal, **means, "threads": threads, "pins": pins or Pins()})
 

@@ -40,7 +40,7 @@ ThenFlag = Annotated[
     typer.Option(
         metavar="A,B|none",
         help="Further goals, the most important first: stations, smoothness, skills, equipment, preferences, "
-        "work_time, smoothness_index. By default stations, preferences, smoothness.",
+        "work_time, smoothness_index, moves. By default stations, preferences, smoothness; with --from, moves first.",
     ),
 ]
 

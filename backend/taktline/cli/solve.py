@@ -25,9 +25,9 @@ from taktline.cli.inputs import (
 from taktline.cli.outputs import check_target, save
 from taktline.cli.terminal import BAD_INPUT, DONE, INTERRUPTED, NOT_FEASIBLE, refuse, tell
 from taktline.cli.watching import interruption, watching
-from taktline.formats import ImportOptions
+from taktline.formats import ImportOptions, read_balance
 from taktline.formats.json_text import dump_json
-from taktline.model import InputError, Request, Result
+from taktline.model import Balance, InputError, Request, Result
 from taktline.model.request import DEFAULT_TIME_LIMIT
 from taktline.solver.registry import check_request
 
@@ -42,6 +42,9 @@ def solve(
     method: MethodFlag = "auto",
     settings: SetFlag = None,
     then: ThenFlag = None,
+    start: Annotated[
+        Path | None, typer.Option("--from", metavar="BALANCE", help="Move as few tasks as possible from this balance.")
+    ] = None,
     time_limit: TimeLimitFlag = DEFAULT_TIME_LIMIT,
     seed: Annotated[int, typer.Option(metavar="N", help="The seed of the random choices.")] = 0,
     threads: ThreadsFlag = None,
@@ -59,6 +62,7 @@ def solve(
         method=method,
         settings=settings,
         then=then,
+        start=start and _read_start(start),
         time_limit=time_limit,
         seed=seed,
         threads=threads,
@@ -84,6 +88,11 @@ def solve(
             elif output is not None:
                 save(dump_json(result.balance.model_dump(exclude_defaults=True)).encode(), output, "--output")
     raise typer.Exit(code)
+
+
+def _read_start(path: Path) -> Balance:
+    with faults_in(path):
+        return read_balance(path)
 
 
 def _solve_file(path: Path, options: ImportOptions, request: Request, interrupted: Event, *, as_json: bool) -> Result:

@@ -3,7 +3,7 @@
 import re
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag
+from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag, model_validator
 
 from taktline.model.balance import Balance
 from taktline.model.fields import Document, HeadCount, Id, Takt
@@ -56,7 +56,10 @@ class Request(Document):
     )
     tighten: bool = Field(False, description="After the fewest operators, find the shortest takt for them.")
     layout: Layout | None = Field(None, description="Balance the line in this layout instead of its own.")
-    then: list[FurtherGoal] = Field(list(DEFAULT_THEN), description="Further goals, the most important first.")
+    then: list[FurtherGoal] = Field(
+        list(DEFAULT_THEN),
+        description="Further goals, the most important first. With a `start`, the default begins with `moves`.",
+    )
     pins: Pins = Field(Pins(), description="Tasks and stations that stay as they are.")
     start: Balance | None = Field(
         None, description="Today's balance, from which `moves` are counted. By default the line's `current_balance`."
@@ -68,3 +71,10 @@ class Request(Document):
     )
     seed: Annotated[int, Field(ge=0, lt=2**31, strict=True)] = 0
     threads: Annotated[int, Field(ge=1, le=256, strict=True)] | None = Field(None, description="By default all cores.")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _moves_first(cls, data: Any) -> Any:
+        if isinstance(data, dict) and data.get("start") is not None and "then" not in data:
+            return {**data, "then": ["moves", *DEFAULT_THEN]}
+        return data

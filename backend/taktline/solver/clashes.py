@@ -12,6 +12,7 @@ from taktline.model.precedence import cycles_in
 from taktline.solver.bounds import lone_strains
 from taktline.solver.graph import Graph
 from taktline.solver.groups import merged_groups
+from taktline.solver.kernels.closure import unpacked
 from taktline.solver.kernels.problem import NEVER
 from taktline.solver.kernels.timing import limit_at, replicas_at
 
@@ -111,7 +112,7 @@ class _Checks:
         ahead, behind = (
             np.bitwise_or.reduce(side.followers[members]) for side in (self.graph.ahead, self.graph.behind)
         )
-        numbers = np.flatnonzero(np.unpackbits((ahead & behind).astype("<i8").view(np.uint8), bitorder="little"))
+        numbers = np.flatnonzero(unpacked(ahead & behind, self.problem.tasks))
         return [self.ids[number] for number in numbers if number not in members]
 
     def _group(self, group: list[str], between: list[str], *, one_operator: bool) -> Iterator[str]:

@@ -6,7 +6,7 @@ from itertools import combinations, permutations
 
 import numpy as np
 
-from taktline.model import Line, Pins, Task
+from taktline.model import Balance, Line, Pins, Task
 from taktline.model.fields import to_ticks
 from taktline.model.work import work_of
 from taktline.solver.groups import merged_groups
@@ -27,7 +27,7 @@ from taktline.solver.kernels.problem import (
 NO_PINS = Pins()
 
 
-def encode(line: Line, pins: Pins = NO_PINS) -> Problem:
+def encode(line: Line, pins: Pins = NO_PINS, start: Balance | None = None) -> Problem:
     """The problem of a line. Its synchronous groups must be able to start together: see `clashes`."""
     index = {task.id: number for number, task in enumerate(line.tasks)}
     count = len(index)
@@ -53,11 +53,13 @@ def encode(line: Line, pins: Pins = NO_PINS) -> Problem:
     total = manual + machine if len(machine) else manual
     whole = not line.replication_time and (not average or len(shares) == 1)
     times = (manual, machine, forward, backward)
+    home, home_seat = _homes(line, index, start)
     return Problem(
         tasks=count,
         variants=len(shares),
         manual=manual,
         machine=machine,
+        total=total,
         shares=shares,
         copies=copies,
         mean=(manual * shares).sum(axis=1),
@@ -95,7 +97,19 @@ def encode(line: Line, pins: Pins = NO_PINS) -> Problem:
         skill=np.array([task.skill for task in line.tasks]),
         equipment=Lists.of({tools[name] for name in task.equipment} for task in line.tasks),
         equipment_kinds=len(tools),
+        home=home,
+        home_seat=home_seat,
     )
+
+
+def _homes(line: Line, index: dict[str, int], start: Balance | None) -> tuple[Ints, Ints]:
+    home, seat = np.full((2, len(index) if start else 0), -1)
+    for number, station in enumerate(start.stations if start else []):
+        for step in station.steps:
+            if step.task in index:
+                returns = line.layout == "u" and step.leg == "return"
+                home[index[step.task]], seat[index[step.task]] = number, RETURN if returns else step.operator - 1
+    return home, seat
 
 
 def _merged_variants(line: Line) -> tuple[FloatTable, FloatTable, np.ndarray, np.ndarray]:

@@ -3,16 +3,32 @@
 from dataclasses import dataclass
 from typing import get_args
 
-from taktline.model import Fault, InputError, Line, Request, parse
+from pydantic import Field
+
+from taktline.model import Balance, Fault, InputError, Line, Request, parse
 from taktline.model.faults import listed
 from taktline.model.goal import GOAL_WORDS, Goal, GoalKind, goal_of
 from taktline.model.parsing import changed
 from taktline.model.pins import pin_faults
+from taktline.model.start import starting_balance
 from taktline.solver.method import Method, Parameters
 from taktline.solver.methods.exact import EXACT
 from taktline.solver.methods.genetic.catalogue import GA, GA_RESTRICTED, GA_SKILLS, GA_TAKT
 from taktline.solver.methods.simaria.catalogue import ACO, GA_STATIONS, LCR, RPW, SA
 from taktline.solver.traits import ALL_TRAITS, TRAIT_WORDS, Trait, traits_of
+
+
+class AutoParameters(Parameters):
+    """The settings of `auto`."""
+
+    effort: float = Field(
+        0,
+        ge=0,
+        le=1e6,
+        description="Count time by the work done, so that the result does not depend on the machine: each thread "
+        "gets this many seconds of a typical core. The time limit still holds. 0 goes by the clock alone.",
+    )
+
 
 AUTO = Method(
     name="auto",
@@ -20,7 +36,7 @@ AUTO = Method(
     summary="Taktline's own search: a beam over whole stations, with bounds and proofs. Takes every line and goal.",
     citation=None,
     module="taktline.solver.search.auto",
-    parameters=Parameters,
+    parameters=AutoParameters,
     goals=frozenset(get_args(GoalKind)),
     takes=ALL_TRAITS,
     takes_pins=True,
@@ -40,6 +56,7 @@ class Order:
     goal: Goal
     method: Method
     parameters: Parameters
+    start: Balance | None
 
 
 def check_request(line: Line, request: Request) -> Order:
@@ -59,9 +76,11 @@ def check_request(line: Line, request: Request) -> Order:
     if request.pins and not method.takes_pins:
         able = [other.name for other in METHODS.values() if other.takes_pins]
         raise _refusal(f'"{method.name}" does not take pins; use {listed(able, "or")}')
+    if "moves" in request.then and method is not AUTO:
+        raise _refusal(f'"{method.name}" does not take the goal "moves"; use {AUTO.name}')
     if faults := pin_faults(line, request.pins):
         raise InputError(faults)
-    return Order(line, goal, method, _parameters(method, request))
+    return Order(line, goal, method, _parameters(method, request), starting_balance(line, request))
 
 
 def beyond(method: Method, traits: frozenset[Trait], goal: Goal) -> list[str]:

@@ -85,9 +85,9 @@ class _Attempt:
         self.clash = synchronous_clash(order.line)
         if self.clash:
             return
-        search = self.search = Search(
-            order.line, order.goal, request.then, self.clock, request.seed, request.threads or _cores(), request.pins
-        )
+        threads, start = request.threads or _cores(), order.start if "moves" in request.then else None
+        search = Search(order.line, order.goal, request.then, self.clock, request.seed, threads, request.pins, start)
+        self.search = search
         try:
             self.clash = find_clashes(order.line, search.graph, search.takt) or _too_few(search)
             if self.clash:
@@ -141,7 +141,7 @@ class _Attempt:
         if self._judged is None or self._judged[0] is not best:
             self._judge = self._judge or Judge(search.line)
             balance = best.draft.balance(search.line, search.problem)
-            violations, metrics = self._judge.verdict(balance)
+            violations, metrics = self._judge.verdict(balance, start=self.order.start)
             causes = [violation.message for violation in violations]
             causes += [f"It has {metrics.operators} operators, not {best.heads}."] * (metrics.operators != best.heads)
             causes += ["It moves a pinned task."] * (not search.pins.hold_in(balance))

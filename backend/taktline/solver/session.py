@@ -1,5 +1,6 @@
 """One search in progress: its problem, its clock and threads, and the best balance that any method has offered."""
 
+import math
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -9,7 +10,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from taktline.model import Line, Pins
+from taktline.model import Balance, Line, Pins
 from taktline.model.fields import from_ticks, to_ticks
 from taktline.model.goal import Goal
 from taktline.model.request import FurtherGoal
@@ -32,6 +33,7 @@ GOAL_SCORES: dict[FurtherGoal, int] = {
     "preferences": plan.WISHES,
     "work_time": plan.WORK,
     "smoothness_index": plan.DEVIATION,
+    "moves": plan.MOVES,
 }
 _MOST_NEAR_MISSES = 20
 _MOST_TRACE_POINTS = 400
@@ -43,11 +45,18 @@ class Clock:
     def __init__(self, limit: float) -> None:
         self.limit = limit
         self.cancel = Event()
+        self.effort = 0
+        """Counted by `auto`, for one thread."""
+        self.most_effort = math.inf
         self._start = time.monotonic() - compilation.seconds()
 
     def seconds(self) -> float:
         """Since the run began."""
         return max(0.0, time.monotonic() - compilation.seconds() - self._start)
+
+    def used(self) -> float:
+        """How much of the limit is gone: by the clock, or by the share of `most_effort` if that is more."""
+        return max(self.seconds(), self.limit * self.effort / self.most_effort)
 
 
 class Search:
@@ -66,10 +75,12 @@ class Search:
         seed: int,
         threads: int,
         pins: Pins = NO_PINS,
+        start: Balance | None = None,
     ) -> None:
         self.line, self.goal, self.then = line, goal, list(dict.fromkeys(then))
         self.clock, self.seed, self.threads, self.pins = clock, seed, threads, pins
-        self.problem = encode(line, pins)
+        self.start = start
+        self.problem = encode(line, pins, start)
         self.graph = Graph.of(self.problem)
         self.bounds = Bounds(self.graph)
         self.scorer = Scorer(self.problem)
@@ -100,9 +111,8 @@ class Search:
 
     def running(self, until: float | None = None) -> bool:
         """False once the run is cancelled, or past its time limit or `until` seconds."""
-        return not self.clock.cancel.is_set() and self.clock.seconds() < min(
-            until or self.clock.limit, self.clock.limit
-        )
+        clock = self.clock
+        return not clock.cancel.is_set() and clock.used() < min(until or clock.limit, clock.limit)
 
     def parallel(self, jobs: Sequence[Callable[[], Answer]]) -> list[Answer]:
         """Run one slice of work on each thread, and give their answers in order, so that timing decides nothing."""
@@ -134,7 +144,9 @@ class Search:
         if scored is None or scored.heads > self.most_heads:
             self.near_miss(draft)
             return False
-        scored = self.scorer.spread(self.scorer.compacted(scored), self.goal.fewest_operators)
+        # Closing a gap renumbers the stations behind it, and so moves their tasks.
+        scored = min(self.scorer.compacted(scored), scored, key=self._key)
+        scored = self.scorer.spread(scored, self.goal.fewest_operators)
         if not self.goal.fewest_operators <= scored.heads <= self.most_heads:
             return False
         if self.goal.tighten and not self.scorer.score(replace(draft, takt=self.takt)):

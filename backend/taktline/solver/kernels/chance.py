@@ -21,10 +21,16 @@ def scramble(number: int) -> int:
 
 
 @kernel
+def random_bits(chance: Chance) -> int:
+    """64 of them."""
+    chance.state = np.int64(np.uint64(chance.state) + np.uint64(0x9E3779B97F4A7C15))  # type: ignore[assignment]
+    return scramble(chance.state)
+
+
+@kernel
 def uniform(chance: Chance) -> float:
     """A number from 0 up to, but without, 1."""
-    chance.state = np.int64(np.uint64(chance.state) + np.uint64(0x9E3779B97F4A7C15))  # type: ignore[assignment]
-    return (scramble(chance.state) & (2**53 - 1)) / 2.0**53
+    return (random_bits(chance) & (2**53 - 1)) / 2.0**53
 
 
 @kernel

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from taktline.solver.jit import Floats, Ints, IntTable, Lists, kernel
+from taktline.solver.jit import Floats, Ints, IntTable, Lists, kernel, trailing_zeros
 
 
 @kernel
@@ -22,13 +22,19 @@ def _close(
             for word in range(followers.shape[1]):
                 followers[task, word] |= followers[successor, word]
         path[task] += times[task]
-        total = times[task]
-        for word in range(followers.shape[1]):
-            bits = followers[task, word]
-            if bits:
-                for bit in range(min(64, len(times) - 64 * word)):
-                    total += times[64 * word + bit] * ((bits >> bit) & 1)
-        weight[task] = total
+        # The heaviest successor's followers are summed already; in a dense graph few others remain.
+        heaviest = -1
+        for successor in successors[task]:
+            if heaviest < 0 or weight[successor] > weight[heaviest]:
+                heaviest = successor
+        weight[task] = times[task]
+        if heaviest >= 0:
+            weight[task] += weight[heaviest] - times[heaviest]
+            for word in range(followers.shape[1]):
+                bits = np.uint64(followers[task, word] & ~followers[heaviest, word])
+                while bits:
+                    weight[task] += times[64 * word + np.int64(trailing_zeros(bits))]
+                    bits &= bits - np.uint64(1)
 
 
 class Closure:
@@ -43,5 +49,10 @@ class Closure:
 
     def table(self) -> np.typing.NDArray[np.bool_]:
         """[task, other]: whether `other` follows `task`. Takes a byte for each pair."""
-        octets = self.followers.astype("<i8").view(np.uint8)
-        return np.unpackbits(octets, axis=1, count=len(self.weight), bitorder="little").astype(np.bool_)
+        return unpacked(self.followers, len(self.weight))
+
+
+def unpacked(bit_sets: IntTable, count: int) -> np.typing.NDArray[np.bool_]:
+    """Bit sets, along the last axis, as that many flags each."""
+    octets = bit_sets.astype("<i8").view(np.uint8)
+    return np.unpackbits(octets, axis=-1, count=count, bitorder="little").astype(np.bool_)

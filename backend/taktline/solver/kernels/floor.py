@@ -135,6 +135,17 @@ def place(floor: Floor, task: int, seat: int) -> bool:
 
 
 @kernel
+def lay(floor: Floor, order: Ints, station_of: Ints, seat_of: Ints) -> bool:
+    """Place the first stations of a balance on an empty floor. False as for `place`."""
+    possible = True
+    for task in order:
+        if station_of[task] != floor.station:
+            open_station(floor, station_of[task], 1)
+        possible &= place(floor, task, seat_of[task])
+    return possible
+
+
+@kernel
 def take_back(floor: Floor) -> None:
     """Undo the last `place`."""
     floor.count -= 1

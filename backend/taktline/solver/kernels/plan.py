@@ -5,9 +5,9 @@ A plan always respects precedence. It may break anything else, and its scores sa
 
 import numpy as np
 
-from taktline.solver.jit import Floats, FloatTable, Ints, IntTable, Struct, kernel
+from taktline.solver.jit import Floats, FloatTable, Ints, IntTable, Struct, kernel, larger
 from taktline.solver.kernels.problem import UNPLACED, Problem
-from taktline.solver.kernels.rules import breaches, excess_load, most_heads_at, wishes_missed
+from taktline.solver.kernels.rules import breaches, excess_load, has_moved, most_heads_at, wishes_missed
 from taktline.solver.kernels.schedule import time_step, unfinished_lift
 from taktline.solver.kernels.timing import Timing, begin_station, has_work, link, new_timing, operator_times
 
@@ -21,7 +21,9 @@ EQUIPMENT = 5
 WORK = 6
 DEVIATION = 7  # the smoothness index
 WISHES = 8  # preferred pairs that are split
-SCORES = 9
+MOVES = 9  # tasks that are not where the starting balance has them
+VACANCY = 10  # HEADS less the squares of their work without waiting and setups: low where idle time has gathered
+SCORES = 11
 
 BREACH = 0.3
 """The excess that one breach of a rule counts as."""
@@ -132,11 +134,12 @@ def _score_operator(plan: Plan, station: int, seat: int, replicas: int) -> None:
     scores[SQUARES] += replicas * squares / (capacity * capacity)
     scores[WORK] += mean / timing.takt
     scores[DEVIATION] += deviation / timing.takt
-    skill = 0
+    skill, work = 0, 0.0
     while latest != problem.tasks:
-        skill = max(skill, problem.skill[latest])
+        skill, work = max(skill, problem.skill[latest]), work + problem.mean[latest]
         latest = timing.step_before[latest] if problem.u_line else timing.seat_before[latest]
     scores[SKILLS] += replicas * skill
+    scores[VACANCY] += replicas * (1 - min(work / capacity, 1.0) ** 2)
 
 
 @kernel
@@ -156,7 +159,7 @@ def _spill(plan: Plan, station: int) -> float:
     for position in range(plan.length[station]):
         task, late = plan.steps[station, position], 0.0
         for variant in range(plan.problem.variants):
-            late += max(0.0, timing.end[task, variant] - timing.takt) * (variant + 1)
+            late += larger(0.0, timing.end[task, variant] - timing.takt) * (variant + 1)
         checksum += late * (task + 1)
     return checksum
 
@@ -180,6 +183,9 @@ def score_station(plan: Plan, station: int) -> bool:
         scores[EXCESS] += BREACH
     if problem.equipment_kinds:
         scores[EQUIPMENT] = replicas * _equipment(plan, station)
+    if len(problem.home):
+        for position in range(plan.length[station]):
+            scores[MOVES] += has_moved(plan.timing, plan.steps[station, position])
     if problem.reach:
         plan.spill[station] = _spill(plan, station)
     for score in range(SCORES):

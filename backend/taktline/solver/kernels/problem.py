@@ -40,6 +40,7 @@ class Problem(Struct):
     variants: int
     manual: FloatTable  # [task, variant]
     machine: FloatTable  # [task, variant]; no rows if the line has no machine time
+    total: FloatTable  # the two together; a variant skips a task where this is 0
     shares: Floats
     copies: Floats  # variant -> how many of the line's it stands for
     mean: Floats  # task -> share-weighted manual time
@@ -82,3 +83,5 @@ class Problem(Struct):
     skill: Ints
     equipment: Lists
     equipment_kinds: int
+    home: Ints  # task -> its station in the starting balance, or -1; empty if moves do not count
+    home_seat: Ints

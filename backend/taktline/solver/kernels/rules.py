@@ -59,6 +59,14 @@ def wishes_missed(timing: Timing, task: int) -> int:
 
 
 @kernel
+def has_moved(timing: Timing, task: int) -> bool:
+    """Whether a placed task is with another operator than in the starting balance. A new task has not moved."""
+    problem = timing.problem
+    same_seat = problem.u_line or timing.seat_of[task] == problem.home_seat[task]
+    return problem.home[task] >= 0 and not (same_seat and timing.station_of[task] == problem.home[task])
+
+
+@kernel
 def excess_load(timing: Timing, step: int) -> float:
     """By what part of the limits an operator's loads exceed them, up to a step."""
     problem, excess = timing.problem, 0.0

@@ -1,14 +1,8 @@
 """Timing a step where order matters: waiting for predecessors, setups, zones, machines and synchronous starts."""
 
-from taktline.solver.jit import kernel
+from taktline.solver.jit import kernel, larger, smaller
 from taktline.solver.kernels.problem import NO_WORK
 from taktline.solver.kernels.timing import Timing, add_up
-
-
-@kernel
-def _works(timing: Timing, task: int, variant: int) -> bool:
-    problem = timing.problem
-    return problem.manual[task, variant] > 0 or (len(problem.machine) > 0 and problem.machine[task, variant] > 0)
 
 
 @kernel
@@ -24,50 +18,52 @@ def _zone_row(timing: Timing, step: int, station: int) -> tuple[int, float]:
 def _wait(timing: Timing, task: int, zone_step: int) -> None:
     """Put the time at which a step is ready into its `end`, and raise `start` to its earliest start."""
     problem, station, before = timing.problem, timing.station_of[task], timing.seat_before[task]
-    ready = timing.end[task]
+    ready, total, clock, start = timing.end[task], problem.total[task], timing.clock[before], timing.start
     for variant in range(problem.variants):
         ready[variant] = 0.0
     for predecessor in problem.predecessors[task]:
         distance = station - timing.station_of[predecessor]
         if distance <= problem.reach:
+            end, shift = timing.end[predecessor], distance * timing.takt
             for variant in range(problem.variants):
-                ready[variant] = max(ready[variant], timing.end[predecessor, variant] - distance * timing.takt)
-    row, shift = _zone_row(timing, zone_step, station)
-    setups, zoned, setup_class = len(problem.forward) > 0, problem.zone[task] >= 0, problem.setup_class[task]
+                ready[variant] = larger(ready[variant], end[variant] - shift)
+    free = clock
+    if len(problem.forward):
+        free, setup, last = timing.set_up, problem.forward[problem.setup_class[task]], timing.last_class[before]
+        for variant in range(problem.variants):
+            free[variant] = clock[variant] + setup[last[variant]]
+    zone_free, shift = free, 0.0
+    if problem.zone[task] >= 0:
+        row, shift = _zone_row(timing, zone_step, station)
+        zone_free = timing.zone_free[row]
     for variant in range(problem.variants):
-        start = timing.clock[before, variant]
-        if setups:
-            start += problem.forward[setup_class, timing.last_class[before, variant]]
-        if zoned:
-            start = max(start, timing.zone_free[row, variant] - shift)
-        start = max(start, ready[variant]) if _works(timing, task, variant) else 0.0
-        timing.start[variant] = max(timing.start[variant], start)
+        earliest = larger(larger(free[variant], zone_free[variant] - shift), ready[variant])
+        start[variant] = larger(start[variant], earliest if total[variant] > 0 else 0.0)
 
 
 @kernel
 def _take_zone(timing: Timing, task: int) -> None:
     """The step takes the place that is free first; the places stay sorted."""
-    problem = timing.problem
+    problem, free = timing.problem, timing.zone_free
     source, shift = _zone_row(timing, timing.zone_before[task], timing.station_of[task])
-    row, free = task * problem.zone_capacity, timing.zone_free
+    row, total, clock = task * problem.zone_capacity, problem.total[task], timing.clock[task]
     for variant in range(problem.variants):
-        busy = timing.clock[task, variant] if _works(timing, task, variant) else 0.0
-        free[row, variant] = max(free[source, variant] - shift, busy)
+        busy = clock[variant]
+        free[row, variant] = larger(free[source, variant] - shift, busy if total[variant] > 0 else 0.0)
     for place in range(1, problem.zone_capacity):
         for variant in range(problem.variants):
             moved, other = free[row + place - 1, variant], free[source + place, variant] - shift
-            free[row + place - 1, variant] = min(moved, other)
-            free[row + place, variant] = max(moved, other)
+            free[row + place - 1, variant], free[row + place, variant] = smaller(moved, other), larger(moved, other)
 
 
 @kernel
 def _note_setup_class(timing: Timing, task: int) -> None:
     problem, before = timing.problem, timing.seat_before[task]
-    own, opening, opened = problem.setup_class[task], 0.0, 0
+    own, total, opening, opened = problem.setup_class[task], problem.total[task], 0.0, 0.0
     for variant in range(problem.variants):
-        last, works = timing.last_class[before, variant], _works(timing, task, variant)
+        last, works = timing.last_class[before, variant], total[variant] > 0
         timing.last_class[task, variant] = own if works else last
-        opens = works & (last == NO_WORK)
+        opens = 1.0 if works & (last == NO_WORK) else 0.0
         opening += problem.shares[variant] * opens
         opened += opens
     timing.opening[task] = opening
@@ -77,14 +73,14 @@ def _note_setup_class(timing: Timing, task: int) -> None:
 @kernel
 def _run_machine(timing: Timing, task: int) -> None:
     problem, before = timing.problem, timing.seat_before[task]
-    mean, peak = 0.0, timing.peak_clock[task]
+    machine, mean, peak = problem.machine[task], 0.0, timing.peak_clock[task]
     for variant in range(problem.variants):
-        end = timing.end[task, variant] + problem.machine[task, variant]
-        timing.end[task, variant] = end
-        running = max(timing.machine_end[before, variant], end if problem.machine[task, variant] > 0 else 0.0)
-        timing.machine_end[task, variant] = running
+        run = machine[variant]
+        end = timing.end[task, variant] + run
+        running = larger(timing.machine_end[before, variant], end if run > 0 else 0.0)
+        timing.end[task, variant], timing.machine_end[task, variant] = end, running
         mean += problem.shares[variant] * end
-        peak = max(peak, running)
+        peak = larger(peak, running)
     timing.mean_end[task], timing.peak_clock[task] = mean, peak
 
 
@@ -94,13 +90,14 @@ def _work(timing: Timing, task: int) -> None:
     problem, before = timing.problem, timing.seat_before[task]
     mean_clock = mean_end = peak = 0.0
     for variant in range(problem.variants):
-        works, done = _works(timing, task, variant), timing.start[variant] + problem.manual[task, variant]
-        clock, end = timing.clock[before, variant], timing.end[task, variant]
-        clock, end = (done if works else clock), (done if works else end)
+        # A step that is not skipped is done after its seat was free and after it was ready.
+        done = timing.start[variant] + problem.manual[task, variant]
+        done = done if problem.total[task, variant] > 0 else 0.0
+        clock, end = larger(timing.clock[before, variant], done), larger(timing.end[task, variant], done)
         timing.clock[task, variant], timing.end[task, variant] = clock, end
         mean_clock += problem.shares[variant] * clock
         mean_end += problem.shares[variant] * end
-        peak = max(peak, clock)
+        peak = larger(peak, clock)
     timing.mean_clock[task], timing.mean_end[task], timing.peak_clock[task] = mean_clock, mean_end, peak
     if problem.zone[task] >= 0:
         _take_zone(timing, task)

@@ -6,7 +6,7 @@ back only moves pointers. Row `problem.tasks` stands for no step, and is all zer
 
 import numpy as np
 
-from taktline.solver.jit import Floats, FloatTable, Ints, IntTable, Struct, kernel
+from taktline.solver.jit import Floats, FloatTable, Ints, IntTable, Struct, kernel, larger
 from taktline.solver.kernels.problem import AT_TAKT, NO_WORK, OUT, RETURN, UNPLACED, Problem
 
 TOLERANCE = 1e-9
@@ -20,6 +20,7 @@ class Timing(Struct):
     takt: float = 0.0
     limit: float = 0.0  # the takt, with its tolerance
     replicas: Ints  # task -> replicas that it calls for at this takt
+    step_effort: int  # about the nanoseconds that the variants add to timing a step
 
     station_of: Ints
     seat_of: Ints
@@ -43,6 +44,7 @@ class Timing(Struct):
     opener: Ints  # step -> the latest step on its seat that is first for some variant
 
     start: Floats  # scratch, by variant
+    set_up: Floats  # scratch, by variant
     closing: Floats  # scratch, by setup class
     times: Floats  # by variant: the result of `operator_times`
 
@@ -57,6 +59,7 @@ def new_timing(problem: Problem, takt: int) -> Timing:
     timing = Timing(
         problem=problem,
         replicas=np.ones(none, dtype=np.int64),
+        step_effort=60 + 3 * problem.variants if problem.ordered and problem.variants > 1 else problem.variants // 2,
         station_of=np.full(rows, UNPLACED),
         seat_of=np.zeros(rows, dtype=np.int64),
         seat_before=np.full(rows, none),
@@ -77,6 +80,7 @@ def new_timing(problem: Problem, takt: int) -> Timing:
         opening=np.zeros(rows),
         opener=np.full(rows, none),
         start=np.zeros(problem.variants),
+        set_up=np.zeros(problem.variants),
         closing=np.zeros(len(problem.forward)),
         times=np.zeros(problem.variants),
     )
@@ -150,7 +154,7 @@ def add_up(timing: Timing, task: int) -> None:
         for variant in range(problem.variants):
             clock = timing.clock[before, variant] + problem.manual[task, variant]
             timing.clock[task, variant] = clock
-            peak = max(peak, clock)
+            peak = larger(peak, clock)
     else:
         timing.clock[task, 0] = peak
     timing.peak_clock[task] = peak
@@ -204,13 +208,13 @@ def operator_times(timing: Timing, seat: int) -> float:
             times[variant] += timing.closing[timing.last_class[latest, variant]]
     if len(problem.machine):
         for variant in range(problem.variants):
-            times[variant] = max(times[variant], timing.machine_end[latest, variant])
+            times[variant] = larger(times[variant], timing.machine_end[latest, variant])
     if not len(problem.backward) and not len(problem.machine):
         return open_strain(timing, seat)
     mean = peak = 0.0
     for variant in range(problem.variants):
         mean += problem.shares[variant] * times[variant]
-        peak = max(peak, times[variant])
+        peak = larger(peak, times[variant])
     return strain(problem, mean, peak)
 
 

@@ -1,19 +1,26 @@
 """The method `auto`: which tactics pursue which goal, and for how long."""
 
+import math
 from dataclasses import replace
+from itertools import islice
+
+import numpy as np
 
 from taktline.model import Line, parse
 from taktline.model.goal import Goal
-from taktline.solver.method import Parameters
+from taktline.solver.draft import Draft
+from taktline.solver.registry import AutoParameters
 from taktline.solver.search.beam_tactics import proving
-from taktline.solver.search.further_goals import improve, open_goals
+from taktline.solver.search.exchange_tactics import gathering
+from taktline.solver.search.further_goals import improve, open_goals, time_shares
+from taktline.solver.search.homecoming import homeward_draft
 from taktline.solver.search.lanes import Lane, hunt
 from taktline.solver.search.local_tactics import repairing
-from taktline.solver.search.passes import SET_UP
 from taktline.solver.search.quests import FewerHeads, Quest, ShorterTakt
 from taktline.solver.search.recipes import draw_recipe
 from taktline.solver.search.repertoire import tactics_for
 from taktline.solver.search.tied_parts import tied_parts
+from taktline.solver.search.window_repair import repairing_windows
 from taktline.solver.session import Clock, Search
 
 _PATIENCE_FOR_A_PROOF = 300_000_000
@@ -21,10 +28,13 @@ _PATIENCE_FOR_A_PART = 20_000_000
 _TIME_FOR_PARTS = 0.1
 
 
-def run(search: Search, parameters: Parameters) -> None:
+def run(search: Search, parameters: AutoParameters) -> None:
     """Pursue the first goal, then tighten, then the further goals."""
     lanes = [Lane(search, number) for number in range(search.threads)]
-    later = len(open_goals(search)) + 3 * search.goal.tighten
+    search.clock.most_effort = parameters.effort * 1e9 or math.inf
+    if len(search.problem.home) and search.takt:
+        search.offer(homeward_draft(lanes[0], search.takt, search.most_heads, search.problem.most_stations))
+    later = sum(time_shares(open_goals(search))) + 3 * search.goal.tighten
     for part in tied_parts(search):
         if not search.running(search.clock.limit * _TIME_FOR_PARTS):
             break
@@ -33,7 +43,7 @@ def run(search: Search, parameters: Parameters) -> None:
             return
     hunt(lanes, _first_quest(search), tactics_for(lanes[0]), search.clock.limit / (1 + 0.1 * later))
     if search.best and search.goal.tighten:
-        now, heads = search.clock.seconds(), search.best.heads
+        now, heads = search.clock.used(), search.best.heads
         until = now + (search.clock.limit - now) * 3 / later
         hunt(lanes, ShorterTakt(search, heads, heads), tactics_for(lanes[0]), until)
     improve(lanes)
@@ -62,4 +72,8 @@ def compile_kernels() -> None:
         lane.aims = [[aim]]
         for filling in ("enumeration", "sampling"):
             lane.start_pass("warm-up", replace(draw_recipe(lane, aim, 1, 0), filling=filling), aim).advance(1)
-        lane.spend(repairing(lane), 2 * SET_UP)
+        search.offer(Draft(search.takt, np.arange(3), np.arange(3), np.zeros(3, dtype=np.int64)))
+        for tactic in (gathering if lane.plain else repairing, repairing_windows):
+            list(islice(tactic(lane), 4))
+        if lane.plain:
+            lane.start_pass("warm-up", replace(draw_recipe(lane, aim, 1, 0), keenness=np.ones(3)), aim).advance(1)

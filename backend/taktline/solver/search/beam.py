@@ -19,8 +19,6 @@ SEAT_MASK = (1 << SEAT_BITS) - 1
 MOST_BUCKETS = 8
 NODE_EFFORT = 20_000_000
 """Once a node has a load, no more effort than this goes into it: a run must be able to stop."""
-MEMORY = 200e6
-"""Bytes for one pass."""
 PARENT, HEADS, STATION, SIZE, DEPTH, FIRST = range(6)
 _LOWEST = -1e300
 
@@ -32,6 +30,7 @@ class Beam(Struct):
     brood: int  # loads kept from one node for one bucket; 0 for all
     most_heads: int
     exact: bool = True
+    complete: int  # the steps of a finished line, or of one that is finished up to the end of the window
     value: Floats  # task -> its worth; a node's score is the worth of its tasks less its head count
     weights: FloatTable  # [task, weighting], see `bounds`
     keys: IntTable  # [task, 2]: Zobrist keys, 128 bits so that a proof does not rest on luck
@@ -66,10 +65,10 @@ class Beam(Struct):
     best_seat: Ints
 
 
-def widest_beam(tasks: int, heads: int, most_steps: int, widest_station: int) -> int:
-    """The largest width that stays within MEMORY, on a line with about that many operators."""
+def widest_beam(tasks: int, heads: int, most_steps: int, widest_station: int, memory: float) -> int:
+    """The largest width that stays within that many bytes, on a line with about that many operators."""
     buckets = min(widest_station + 1, MOST_BUCKETS)
-    return max(1, int(MEMORY / (buckets * (4 * most_steps + 150 + 4 * tasks) + 80 * min(heads, tasks * buckets))))
+    return max(1, int(memory / (buckets * (4 * most_steps + 150 + 4 * tasks) + 80 * min(heads, tasks * buckets))))
 
 
 def new_beam(
@@ -82,14 +81,16 @@ def new_beam(
     most_heads: int,
     most_steps: int,
     widest_station: int,
+    memory: float,
 ) -> Beam:
     """A beam that holds the empty line. Its large arrays take memory only as they fill."""
     tasks, buckets = len(value), min(widest_station + 1, MOST_BUCKETS)
-    slots, capacity = buckets * width, min(width * tasks * buckets, max(int(MEMORY / 64), tasks * buckets)) + 2
+    slots, capacity = buckets * width, min(width * tasks * buckets, max(int(memory / 64), tasks * buckets)) + 2
     beam = Beam(
         width=width,
         brood=brood,
         most_heads=most_heads,
+        complete=tasks,
         value=value,
         weights=weights,
         keys=keys,
@@ -115,6 +116,12 @@ def new_beam(
     beam.node[0] = (0, 0, -1, 0, 0, 0)
     beam.left[0] = weights.sum(axis=0)
     return beam
+
+
+def confine(beam: Beam, tasks: Ints, done: int, station: int) -> None:
+    """Let a new beam place only these tasks, after `done` others and from that station on."""
+    beam.node[0, STATION], beam.placed[0], beam.complete = station - 1, done, done + len(tasks)
+    beam.left[0] = beam.weights[tasks].sum(axis=0)
 
 
 @kernel
@@ -225,7 +232,7 @@ def is_wanted(beam: Beam, size: int, heads: int, worth: float) -> bool:
     """A quick look at whether a load of that many steps, operators and worth would be kept."""
     if current(beam, HEADS) + heads > beam.most_heads:
         return False
-    if beam.placed[beam.depth] + size == len(beam.value):
+    if beam.placed[beam.depth] + size == beam.complete:
         return True
     bucket, score = _bucket_for(beam, heads), _score(beam, heads, worth)
     crowded = beam.sizes[bucket] == beam.width and score <= beam.slot_score[beam.heap[bucket, 0]]
@@ -275,7 +282,7 @@ def _within_bounds(beam: Beam, load: Ints, size: int, heads: int) -> bool:
 def offer(beam: Beam, load: Ints, size: int, heads: int, worth: float, station: int, salt: int) -> None:
     """Offer a wanted load. Partial lines with the same tasks are the same unless their `salt` differs."""
     total, score = current(beam, HEADS) + heads, _score(beam, heads, worth)
-    if beam.placed[beam.depth] + size == len(beam.value):
+    if beam.placed[beam.depth] + size == beam.complete:
         score = beam.worth[beam.depth] - len(beam.value) * station  # A short line, and then a light last station.
         if total < beam.best_heads or score > beam.best_score:
             beam.best_heads, beam.most_heads, beam.best_score = total, total, score

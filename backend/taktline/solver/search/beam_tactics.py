@@ -1,4 +1,4 @@
-"""The tactics that run beam passes: ever wider ones, proofs, value correction and window repair."""
+"""The tactics that run beam passes: ever wider ones, proofs and value correction."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -10,7 +10,7 @@ from taktline.solver.jit import Floats
 from taktline.solver.kernels.problem import NEVER
 from taktline.solver.kernels.timing import replicas_at
 from taktline.solver.search.lanes import BOLDNESS, Lane
-from taktline.solver.search.passes import SET_UP, Recipe, Work, plain_pass
+from taktline.solver.search.passes import SET_UP, Recipe, Work
 from taktline.solver.search.quests import Aim
 from taktline.solver.search.recipes import draw_recipe
 
@@ -68,14 +68,8 @@ def _loose_pass(lane: Lane, recipe: Recipe, aim: Aim) -> Work[tuple[Draft, int] 
     if (draft := going.draft(aim.takt)) is None:
         return None
     draft = draft.mirrored() if recipe.mirrored else draft
-    _report(lane, draft, going.beam.best_heads, aim)
+    lane.report(draft, going.beam.best_heads, aim)
     return draft, going.beam.best_heads
-
-
-def _report(lane: Lane, draft: Draft, heads: int, aim: Aim) -> None:
-    wanted = lane.still_wanted(aim)
-    if wanted and heads <= wanted.heads and draft.stations <= wanted.stations:
-        lane.found.append(draft)
 
 
 def _idle_parts(lane: Lane, draft: Draft, mirrored: bool) -> Floats:
@@ -88,7 +82,7 @@ def _idle_parts(lane: Lane, draft: Draft, mirrored: bool) -> Floats:
     return np.where(draft.station_of == (0 if mirrored else draft.stations - 1), 0.0, idle[operator])
 
 
-def _correct(lane: Lane, aim: Aim, width: int, turn: int) -> Work[tuple[Draft, int, Floats] | None]:
+def correct(lane: Lane, aim: Aim, width: int, turn: int) -> Work[tuple[Draft, int, Floats] | None]:
     """Value correction: tasks that end up at idle stations are worth more in the next pass.
 
     Returns the best balance met, its head count and the values.
@@ -113,45 +107,5 @@ def correcting(lane: Lane) -> Iterator[int]:
     width, turn = 3.0, 1
     while True:
         yield SET_UP
-        yield from _correct(lane, lane.aims[-1][turn % len(lane.aims[-1])], int(width), turn)
+        yield from correct(lane, lane.aims[-1][turn % len(lane.aims[-1])], int(width), turn)
         width, turn = min(width * 1.3, _WIDEST), turn + 1
-
-
-def _repair_window(lane: Lane, aim: Aim, draft: Draft, values: Floats | None) -> Work[Draft]:
-    """Solve some consecutive stations of a plain line again. Ties are taken, so idle time gathers until one falls."""
-    size = min(int(lane.random.integers(15, 70)), draft.stations * 2 // 3 + 1)
-    first = int(np.clip(lane.random.integers(-size // 2, draft.stations - size // 2), 0, draft.stations - size))
-    recipe = draw_recipe(lane, aim, int(lane.random.integers(10, 30)), int(lane.random.integers(2)))
-    tasks = np.flatnonzero((first <= draft.station_of) & (draft.station_of < first + size))
-    placed = np.flatnonzero(draft.station_of >= first + size if recipe.mirrored else draft.station_of < first)
-    value = (recipe.value if values is None else values)[tasks] * lane.random.uniform(1, 1 + 0.01, len(tasks))
-    stretch = lane.plain_line(draft.takt, recipe.mirrored).stretch(tasks, placed)
-    going = plain_pass(stretch, replace(recipe, value=value, priority=value), size, lane.keys)
-    yield from going.run()
-    if (part := going.draft(draft.takt)) is None:
-        return draft
-    part = part.mirrored() if recipe.mirrored else part
-    station_of = draft.station_of - (size - part.stations) * (draft.station_of >= first + size)
-    seat_of = draft.seat_of.copy()
-    station_of[tasks], seat_of[tasks] = first + part.station_of, part.seat_of
-    return replace(draft, station_of=station_of, seat_of=seat_of)
-
-
-def repairing_windows(lane: Lane) -> Iterator[int]:
-    """Window repair on a plain line, from the best balance or from a value correction."""
-    turn = 0
-    while True:
-        aim, turn = lane.aims[-1][turn % len(lane.aims[-1])], turn + 1
-        yield SET_UP
-        if (corrected := (yield from _correct(lane, aim, 4, turn))) is None:
-            continue
-        draft, _, values = corrected
-        stalled = 0
-        while stalled < 10 * draft.stations and lane.still_wanted(aim):
-            best = lane.search.best
-            if best and best.draft.takt == aim.takt and best.draft.stations < draft.stations:
-                draft = best.draft
-            stations = draft.stations
-            draft = yield from _repair_window(lane, aim, draft, values if lane.random.random() < 0.5 else None)
-            stalled = 0 if draft.stations < stations else stalled + 1
-            _report(lane, draft, draft.stations, aim)

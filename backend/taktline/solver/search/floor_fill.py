@@ -58,8 +58,7 @@ def follow(fill: FloorFill, beam: Beam) -> None:
 @kernel
 def step_effort(fill: FloorFill) -> int:
     """About the nanoseconds that trying a step takes."""
-    problem = fill.floor.problem
-    return 120 + (60 + 8 * problem.variants if problem.ordered and problem.variants > 1 else problem.variants)
+    return 120 + fill.floor.timing.step_effort
 
 
 @kernel

@@ -1,13 +1,16 @@
 """The further goals, one after another, each without worsening an earlier one."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import partial
 
 from taktline.model.request import FurtherGoal
 from taktline.solver.draft import Scored
 from taktline.solver.jit import Floats
 from taktline.solver.kernels.plan import Plan, new_plan
-from taktline.solver.search.lanes import Lane, Tactic, hunt, merge
+from taktline.solver.search.exchange_tactics import smoothing
+from taktline.solver.search.homecoming import homeward_draft
+from taktline.solver.search.lanes import Lane, Tactic, hunt, merge, play_round
 from taktline.solver.search.local_tactics import best_draft, caps_for, cool, repairing, start_annealing
 from taktline.solver.search.quests import FewerStations
 from taktline.solver.search.recipes import log_uniform
@@ -15,7 +18,19 @@ from taktline.solver.search.repertoire import tactics_for
 from taktline.solver.session import GOAL_SCORES, Search, further_value
 
 _ROUND = 30_000_000
-_COUNTED: tuple[FurtherGoal, ...] = ("skills", "equipment", "preferences")
+_COUNTED: tuple[FurtherGoal, ...] = ("skills", "equipment", "preferences", "moves")
+_MOVES_SHARE = 10
+
+
+@dataclass(frozen=True)
+class _Wish:
+    """A further goal, and the limits that the goals before it set. `alone` if those are only on the size."""
+
+    goal: FurtherGoal
+    caps: Floats
+    heads: int
+    stations: int
+    alone: bool
 
 
 def open_goals(search: Search) -> list[FurtherGoal]:
@@ -27,9 +42,15 @@ def open_goals(search: Search) -> list[FurtherGoal]:
         "skills": problem.skill.any(),
         "equipment": problem.equipment_kinds > 0,
         "preferences": len(problem.pairs.wishes.items) > 0,
+        "moves": len(problem.home) > 0,
         "work_time": problem.ordered or (problem.u_line and problem.variants > 1),
     }
     return [goal for goal in search.then if applies.get(goal, True)]
+
+
+def time_shares(goals: list[FurtherGoal]) -> list[int]:
+    """Each goal's claim to time. Whoever asks for few moves cares about them as much as about the first goal."""
+    return [_MOVES_SHARE if goal == "moves" else 1 for goal in goals]
 
 
 def improve(lanes: list[Lane]) -> None:
@@ -40,21 +61,24 @@ def improve(lanes: list[Lane]) -> None:
     for place, goal in enumerate(goals):
         if search.best is None or not search.running():
             return
-        now = search.clock.seconds()
-        until = now + (search.clock.limit - now) / (len(goals) - place)
+        now, shares = search.clock.used(), time_shares(goals[place:])
+        until = now + (search.clock.limit - now) * shares[0] / sum(shares)
         heads = search.most_heads if search.goal.kind in ("takt", "feasible") else search.best.heads
         earlier = search.then[: search.then.index(goal)]
         caps = _caps(search.best, heads, earlier)
         if goal == "stations":
             _shorten(lanes, search.best, heads, caps, until, freely=place == 0)
         else:
-            _anneal(lanes, search.best, goal, caps, until)
+            longest = search.best.draft.stations if "stations" in earlier else search.problem.most_stations
+            _anneal(
+                lanes, search.best, _Wish(goal, caps, heads, longest, alone=set(goals[:place]) <= {"stations"}), until
+            )
 
 
 def _caps(best: Scored, heads: int, earlier: list[FurtherGoal]) -> Floats:
     caps = caps_for(heads)
     for goal in earlier:
-        if goal != "stations":  # An annealing never lengthens the line.
+        if goal != "stations":
             caps[GOAL_SCORES[goal]] = further_value(best, goal) + 1e-9
     return caps
 
@@ -67,20 +91,18 @@ def _shorten(lanes: list[Lane], best: Scored, heads: int, caps: Floats, until: f
     hunt(lanes, quest, tactics, until, patience=15_000_000 * search.problem.tasks)
 
 
-def _anneal(lanes: list[Lane], best: Scored, goal: FurtherGoal, caps: Floats, until: float) -> None:
+def _anneal(lanes: list[Lane], best: Scored, wish: _Wish, until: float) -> None:
     """Annealings from the best balance, each twice as long up to a point, until several bring nothing worth having."""
-    search, problem = lanes[0].search, lanes[0].problem
+    search, problem, goal = lanes[0].search, lanes[0].problem, wish.goal
     plans = [new_plan(problem, 1) for _ in lanes]
     effort = 100_000 * problem.tasks * (1 + problem.variants / 20) * (2 if problem.ordered else 1)
     longest, in_vain = effort * (64 if goal in _COUNTED else 16), 0
-    while in_vain < 3 and search.running(until) and further_value(best, goal) > _floor(search, best, goal):
+    for lane in lanes:
+        lane.until = until
+    while in_vain < 3 and search.running(until) and further_value(best, goal) > _floor(best, wish, search):
         before = further_value(best, goal)
-        going = [
-            _annealing(lane, plan, best, goal, caps, effort, until) for lane, plan in zip(lanes, plans, strict=True)
-        ]
-        while any(
-            search.parallel([partial(lane.spend, work, _ROUND) for lane, work in zip(lanes, going, strict=True)])
-        ):
+        going = [_annealing(lane, plan, best, wish, effort) for lane, plan in zip(lanes, plans, strict=True)]
+        while play_round(lanes, going, _ROUND):
             merge(lanes)
         merge(lanes)
         best = search.best or best
@@ -88,29 +110,35 @@ def _anneal(lanes: list[Lane], best: Scored, goal: FurtherGoal, caps: Floats, un
         effort = min(2 * effort, longest)
 
 
-def _floor(search: Search, best: Scored, goal: FurtherGoal) -> float:
+def _floor(best: Scored, wish: _Wish, search: Search) -> float:
     """A value that the goal cannot pass."""
     problem, work = search.problem, float(search.problem.mean.sum()) / best.draft.takt
-    heads = search.most_heads if search.goal.kind in ("takt", "feasible") else best.heads
     floors = {
-        "smoothness": (work / heads) ** 2,
+        "smoothness": (work / wish.heads) ** 2,
         "work_time": work,
         "skills": problem.skill.max(),
         "equipment": problem.equipment_kinds,
     }
-    return floors.get(goal, 0) + 1e-9
+    return floors.get(wish.goal, 0) + 1e-9
 
 
-def _annealing(
-    lane: Lane, plan: Plan, best: Scored, goal: FurtherGoal, caps: Floats, effort: float, until: float
-) -> Iterator[int]:
-    search, problem = lane.search, lane.problem
-    annealing = start_annealing(lane, plan, best.draft, GOAL_SCORES[goal], caps)
+def _annealing(lane: Lane, plan: Plan, best: Scored, wish: _Wish, effort: float) -> Iterator[int]:
+    problem, goal, draft, stations = lane.problem, wish.goal, best.draft, 0
+    if goal == "smoothness" and lane.plain and wish.alone:
+        yield from smoothing(lane, best, wish.heads, wish.stations, effort)
+        return
+    if goal == "moves":
+        stations = min(wish.stations, max(draft.stations, int(problem.home.max()) + 1 + _newcomers(lane, wish)))
+        if lane.random.random() < 0.7:
+            draft = homeward_draft(lane, draft.takt, wish.heads, stations)
+    annealing = start_annealing(lane, plan, draft, GOAL_SCORES[goal], wish.caps, stations)
     if annealing is None:
         return
     annealing.best = further_value(best, goal)
     typical = float(problem.mean.mean()) / best.draft.takt + 1e-6
-    if goal in _COUNTED:
+    if goal == "moves":
+        hot, cold, annealing.hardest, annealing.toll_growth = log_uniform(lane, 0.2, 0.5), 0.15, 10, 0.15
+    elif goal in _COUNTED:
         hot, cold = log_uniform(lane, 0.2, 0.6), 0.1
     else:
         scale = (
@@ -120,13 +148,13 @@ def _annealing(
         )
         hot = scale * log_uniform(lane, 0.002, 0.2) * min(1.0, 100 / problem.tasks)
         cold = hot / 100
-    began = search.clock.seconds()
-
-    def hurry() -> float:
-        """Only a run that is short of time cools by the clock, so others stay repeatable."""
-        used = (search.clock.seconds() - began) / max(until - began, 1e-9)
-        return 1.0 if not search.running(until) else 1.25 * used - 0.25
-
-    yield from cool(annealing, hot, cold, effort, hurry)
+    yield from cool(annealing, hot, cold, effort, lane.hurry())
     if annealing.improved:
         lane.found.append(best_draft(annealing))
+
+
+def _newcomers(lane: Lane, wish: _Wish) -> int:
+    """How many operators the line may have beyond those of the starting balance."""
+    problem = lane.problem
+    operators = set(zip(problem.home.tolist(), (problem.home_seat * (not problem.u_line)).tolist(), strict=True))
+    return min(problem.tasks, max(0, wish.heads - sum(station >= 0 for station, _ in operators)))

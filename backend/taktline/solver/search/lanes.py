@@ -12,15 +12,29 @@ import numpy as np
 
 from taktline.solver.draft import Draft
 from taktline.solver.graph import Graph
-from taktline.solver.jit import FloatTable, IntTable
+from taktline.solver.jit import FloatTable
 from taktline.solver.kernels.floor import Floor, new_floor
-from taktline.solver.search.passes import SET_UP, SLICE, Pass, PlainLine, Recipe, Work, floor_pass, is_plain, plain_pass
+from taktline.solver.search.passes import (
+    SET_UP,
+    SLICE,
+    Means,
+    Pass,
+    PlainLine,
+    Recipe,
+    Window,
+    Work,
+    floor_pass,
+    is_plain,
+    plain_pass,
+)
 from taktline.solver.search.quests import Aim, Quest
 from taktline.solver.session import Search
 
 BOLDNESS = (0.5, 0.15, 0.04, 0.01, 0.0)
 _FIRST_ROUND, _LONGEST_ROUND = 2_000_000, 30_000_000
 _HEAD_START = 1000
+_MEMORY = 400e6
+"""Bytes for the passes of one tactic, over all threads."""
 
 
 class Lane:
@@ -31,11 +45,14 @@ class Lane:
         self.random, self.chance = search.random(number, 0), search.chance(number, 1)
         self.plain = is_plain(search.problem)
         self.graphs = [search.graph, search.graph.mirrored()] if search.graph.reversible else [search.graph]
-        self.keys: IntTable = self.random.integers(-(2**63), 2**63, (search.problem.tasks, 2))
+        keys = self.random.integers(-(2**63), 2**63, (search.problem.tasks, 2))
+        self.means = Means(keys, self.chance, _MEMORY / max(2, search.threads))
         self.weights: Callable[[int], FloatTable] = lru_cache(32)(search.bounds.weightings)
         self.plain_line: Callable[[int, bool], PlainLine] = lru_cache(32)(self._plain_line)
         self.aims: list[list[Aim]] = []
         """The quest's aims at each `BOLDNESS`."""
+        self.until = search.clock.limit
+        """When the present goal's time is up."""
         self.found: list[Draft] = []
         self.missed: list[Draft] = []
         self.refuted: list[Aim] = []
@@ -44,18 +61,32 @@ class Lane:
     def _plain_line(self, takt: int, mirrored: bool) -> PlainLine:
         return PlainLine.of(self.graphs[mirrored], self.search.bounds.least_times, takt, self.weights(takt))
 
-    def start_pass(self, user: str, recipe: Recipe, aim: Aim, *, relaxed: bool = False) -> Pass:
+    def start_pass(
+        self, user: str, recipe: Recipe, aim: Aim, *, relaxed: bool = False, window: Window | None = None
+    ) -> Pass:
         """A pass for an aim; `relaxed` treats the line as plain. Each `user` has one pass at a time."""
         if self.plain or relaxed:
-            return plain_pass(
-                self.plain_line(aim.takt, recipe.mirrored), recipe, min(aim.heads, aim.stations), self.keys
-            )
+            line = self.plain_line(aim.takt, recipe.mirrored)
+            return plain_pass(line, recipe, min(aim.heads, aim.stations), self.means, window)
         graph: Graph = self.graphs[recipe.mirrored]
         if (user, recipe.mirrored) not in self._floors:
             self._floors[user, recipe.mirrored] = new_floor(graph.problem, aim.takt)
-        return floor_pass(
-            self._floors[user, recipe.mirrored], graph, recipe, aim, self.weights(aim.takt), self.keys, self.chance
-        )
+        floor = self._floors[user, recipe.mirrored]
+        return floor_pass(floor, graph, recipe, aim, self.weights(aim.takt), self.means, window)
+
+    def hurry(self) -> Callable[[], float]:
+        """For an annealing that begins now: the part of its way that must be behind it, to end in time.
+
+        It stays below the way of one that ends early, so that only a run that is short of time depends on the clock.
+        """
+        clock, began, until = self.search.clock, self.search.clock.used(), self.until
+        return lambda: 1.0 if clock.cancel.is_set() else 1.28 * (clock.used() - began) / max(until - began, 1e-9) - 0.25
+
+    def report(self, draft: Draft, heads: int, aim: Aim) -> None:
+        """Hand in a valid draft, if it meets what is left of an aim."""
+        wanted = self.still_wanted(aim)
+        if wanted and heads <= wanted.heads and draft.stations <= wanted.stations:
+            self.found.append(draft)
 
     def still_wanted(self, aim: Aim) -> Aim | None:
         """What is left of an aim now that the quest has moved on."""
@@ -115,6 +146,8 @@ def hunt(
     going: dict[Tactic, list[Iterator[int]]] = {}
     spent, quota, waited, changed = dict.fromkeys(tactics, 0.0), _FIRST_ROUND, 0, True
     aims: list[list[Aim]] = []
+    for lane in lanes:
+        lane.until = until or search.clock.limit
     while True:
         if changed and (latest := [quest.aims(boldness) for boldness in BOLDNESS]) != aims:
             aims, least = latest, min((spent[tactic] for tactic in going), default=0.0)
@@ -125,9 +158,7 @@ def hunt(
         if not aims[-1] or not going or waited > patience or not search.running(until if search.best else None):
             return
         tactic = min(going, key=spent.__getitem__)
-        effort = max(
-            search.parallel([partial(lane.spend, work, quota) for lane, work in zip(lanes, going[tactic], strict=True)])
-        )
+        effort = play_round(lanes, going[tactic], quota)
         if not effort:
             del going[tactic]
         changed = any(lane.found or lane.refuted for lane in lanes)
@@ -139,6 +170,14 @@ def hunt(
         )
         spent[tactic] += effort / tactics[tactic] * (0 if head_start else 0.1 if improved else 1)
         waited, quota = 0 if improved else waited + effort, min(int(quota * 1.1), _LONGEST_ROUND)
+
+
+def play_round(lanes: list[Lane], works: list[Iterator[int]], quota: int) -> int:
+    """Let each lane go on with its work, and count the effort; 0 once all have ended."""
+    search = lanes[0].search
+    effort = max(search.parallel([partial(lane.spend, work, quota) for lane, work in zip(lanes, works, strict=True)]))
+    search.clock.effort += effort
+    return effort
 
 
 def merge(lanes: list[Lane], quest: Quest | None = None) -> bool:

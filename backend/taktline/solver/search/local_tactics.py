@@ -7,14 +7,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from taktline.solver.draft import Draft, Scored
+from taktline.solver.draft import Draft
 from taktline.solver.jit import Floats
 from taktline.solver.kernels.moves import new_move
-from taktline.solver.kernels.plan import HEADS, SCORES, Plan, new_plan
+from taktline.solver.kernels.plan import HEADS, MOVES, SCORES, VACANCY, Plan, new_plan
+from taktline.solver.kernels.problem import NEVER
 from taktline.solver.kernels.timing import limit_at
 from taktline.solver.search.annealing import NO_GOAL, Annealing, anneal
 from taktline.solver.search.lanes import Lane
 from taktline.solver.search.passes import SET_UP, SLICE, Work, most_steps
+from taktline.solver.search.proposals import new_proposer
 from taktline.solver.search.quests import Aim
 from taktline.solver.search.recipes import log_uniform
 from taktline.solver.windows import widest_station
@@ -40,15 +42,19 @@ def start_annealing(
     if not draft.load(plan, stations, min(problem.tasks, max(crowd, most_steps(problem.mean, 2 * capacity)) + 4)):
         return None
     order, station_of, seat_of = np.zeros((3, problem.tasks), dtype=np.int64)
+    move = new_move(plan)
     return Annealing(
         plan=plan,
-        move=new_move(plan),
+        move=move,
+        proposer=new_proposer(move, lane.chance, homesick=goal == MOVES),
         chance=lane.chance,
         goal=goal,
         caps=caps,
         fewest_heads=lane.search.goal.fewest_operators if goal != NO_GOAL else 0,
         thrift=0.0,
-        hardness=10.0,
+        hardness=1.0 if goal == NO_GOAL else 10.0,
+        leeway=0.03 if goal == NO_GOAL else 2.0,
+        tolls=np.zeros(plan.stations),
         best=_UNCAPPED,
         best_order=order,
         best_station=station_of,
@@ -56,15 +62,27 @@ def start_annealing(
     )
 
 
-def cool(
-    annealing: Annealing, hot: float, cold: float, effort: float, hurry: Callable[[], float] = lambda: 0.0
+def cooling(
+    advance: Callable[[float, int], int], hot: float, cold: float, effort: float, hurry: Callable[[], float]
 ) -> Work[None]:
     """Anneal from one temperature to another. `hurry` gives a part of the way that must be behind by now."""
     spent = 0
-    while (way := max(spent / effort, hurry())) < 1 and not (annealing.goal == NO_GOAL and annealing.improved):
-        annealing.temperature = hot * (cold / hot) ** way
-        spent += (step := anneal(annealing, int(min(SLICE, effort / 16 + 1))))
+    while (way := max(spent / effort, hurry())) < 1:
+        spent += (step := advance(hot * (cold / hot) ** way, int(min(SLICE, effort / 64 + 1))))
         yield step
+
+
+def cool(annealing: Annealing, hot: float, cold: float, effort: float, hurry: Callable[[], float]) -> Work[None]:
+    """`cooling` for a plan. A repair ends when it has succeeded."""
+
+    def advance(temperature: float, quota: int) -> int:
+        annealing.temperature = temperature
+        return anneal(annealing, quota)
+
+    for step in cooling(advance, hot, cold, effort, hurry):
+        yield step
+        if annealing.goal == NO_GOAL and annealing.improved:
+            return
 
 
 def best_draft(annealing: Annealing) -> Draft:
@@ -97,10 +115,10 @@ def _lightest(lane: Lane, loads: NDArray[Any]) -> int:
     return int(np.argmin(loads * lane.random.uniform(1, 1.5, len(loads))))
 
 
-def _shrunk(lane: Lane, best: Scored, aim: Aim) -> Draft:
-    """The best balance with a light station or operator dissolved into its neighbours, as far as the aim needs."""
-    problem, draft = lane.problem, replace(best.draft, takt=aim.takt)
-    if draft.stations <= aim.stations and best.heads <= aim.heads:
+def shrunk(lane: Lane, draft: Draft, heads: int, aim: Aim) -> Draft:
+    """A draft with a light station or operator dissolved into its neighbours, if it has too many for the aim."""
+    problem, draft = lane.problem, replace(draft, takt=aim.takt)
+    if draft.stations <= aim.stations and heads <= aim.heads:
         return draft
     if draft.stations <= aim.stations and problem.most_heads.max() > 1:
         operators, operator = np.unique(draft.station_of * problem.seats + draft.seat_of, return_inverse=True)
@@ -125,17 +143,18 @@ def repairing(lane: Lane, caps: Floats | None = None) -> Iterator[int]:
         turn += 1
         aim, best = lane.aims[-1][turn % len(lane.aims[-1])], lane.search.best
         fresh = best is None or (problem.tasks < 60 and turn % 3 == 0)
-        draft = _spread(lane, aim) if fresh or best is None else _shrunk(lane, best, aim)
+        draft = _spread(lane, aim) if fresh or best is None else shrunk(lane, best.draft, best.heads, aim)
         limits = caps_for(aim.heads) if caps is None else caps
         stations = min(aim.stations, best.draft.stations) if best and problem.positional else 0
         if (annealing := start_annealing(lane, plan, draft, NO_GOAL, limits, stations)) is None:
             continue
         annealing.thrift = log_uniform(lane, 0.05, 0.6) if problem.ordered else 0.0
+        annealing.toll_growth = 0
         typical = float(problem.mean.mean()) / aim.takt + 1e-6
         hot = log_uniform(lane, 0.01, 0.2) * typical
         if len(problem.pairs.partner) + problem.horizon and (fresh or turn % 2):
             hot = log_uniform(lane, 0.03, 0.2)
-        for slices, step in enumerate(cool(annealing, hot, hot / 10, effort), 1):
+        for slices, step in enumerate(cool(annealing, hot, hot / 10, effort, lambda: 0.0), 1):
             if best is None and slices % _SLICES_PER_NEAR_MISS == 0:
                 lane.missed.append(Draft.of_plan(plan))
             yield step
@@ -146,3 +165,25 @@ def repairing(lane: Lane, caps: Floats | None = None) -> Iterator[int]:
                 lane.found.append(best_draft(annealing))
             else:
                 effort *= 1.3
+
+
+def draining(lane: Lane) -> Iterator[int]:
+    """`exchange_tactics.gathering` for any line: reward full operators, and charge waiting and setups."""
+    problem, plan, effort = lane.problem, new_plan(lane.problem, 1), 1_000_000.0 * lane.problem.tasks
+    while True:
+        yield SET_UP
+        aim, best = lane.aims[-1][0], lane.search.best
+        if best is None:
+            continue
+        stations = min(aim.stations, best.draft.stations + 1)
+        if (annealing := start_annealing(lane, plan, best.draft, VACANCY, caps_for(NEVER), int(stations))) is None:
+            return
+        annealing.best, annealing.leeway = best.heads, 0.3
+        annealing.thrift = log_uniform(lane, 0.3, 1.5) * problem.ordered
+        hot = log_uniform(lane, 0.02, 0.08) * min(1.0, 3 * best.heads / problem.tasks)
+        for step in cool(annealing, hot, hot / 8, effort, lane.hurry()):
+            if annealing.improved:
+                annealing.improved = False
+                lane.report(best_draft(annealing), round(annealing.best), aim)
+            yield step
+        effort *= 2

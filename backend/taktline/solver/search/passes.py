@@ -1,7 +1,8 @@
 """One pass of the beam, set up for a line and run in small slices."""
 
 from collections.abc import Callable, Generator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Literal, TypeVar
 
 import numpy as np
@@ -9,13 +10,14 @@ import numpy as np
 from taktline.solver.bounds import usable_time
 from taktline.solver.draft import Draft
 from taktline.solver.graph import Graph
-from taktline.solver.jit import Floats, FloatTable, Ints, IntTable, Lists
+from taktline.solver.jit import Flags, Floats, FloatTable, Ints, IntTable, Lists
 from taktline.solver.kernels.chance import Chance
-from taktline.solver.kernels.floor import Floor
-from taktline.solver.kernels.problem import NEVER, Problem
-from taktline.solver.search.beam import Beam, new_beam, widest_beam
+from taktline.solver.kernels.floor import Floor, lay
+from taktline.solver.kernels.problem import NEVER, OUT, Problem
+from taktline.solver.search.beam import Beam, confine, new_beam, widest_beam
 from taktline.solver.search.enumeration import advance_by_enumeration
 from taktline.solver.search.floor_fill import FloorFill
+from taktline.solver.search.full_fill import advance_full, new_full_fill
 from taktline.solver.search.plain_fill import PlainFill, advance_plain
 from taktline.solver.search.quests import Aim
 from taktline.solver.search.sampling import advance_by_sampling
@@ -42,11 +44,48 @@ class Recipe:
     priority: Floats
     mirrored: bool = False
     filling: Literal["enumeration", "sampling", "proof"] = "enumeration"
+    keenness: Floats | None = None
+    """Set for a fill by subset sums, which only straight plain lines have."""
     station_cost: float = 0.0
     urgency: float = 0.0
     waste_cost: float = 0.0
     lateness_cost: float = 0.0
     noise: float = 0.0
+
+
+@dataclass(frozen=True)
+class Window:
+    """Some consecutive stations of a balance, to be filled again with their own tasks, and to end before `end`."""
+
+    draft: Draft
+    first: int
+    size: int
+    end: int
+
+    @cached_property
+    def before(self) -> Ints:
+        """The steps of the stations before it, in their order."""
+        order = self.draft.order[np.argsort(self.draft.station_of[self.draft.order], kind="stable")]
+        return order[self.draft.station_of[order] < self.first]
+
+    @cached_property
+    def tasks(self) -> Ints:
+        """Its own tasks."""
+        return np.flatnonzero((self.first <= self.draft.station_of) & (self.draft.station_of < self.first + self.size))
+
+    @cached_property
+    def later(self) -> Flags:
+        """For each task, whether it comes after the window."""
+        return self.draft.station_of >= self.first + self.size
+
+
+@dataclass(frozen=True)
+class Means:
+    """What a thread lends to its passes. `memory` is in bytes, for one pass."""
+
+    keys: IntTable
+    chance: Chance
+    memory: float
 
 
 @dataclass(frozen=True)
@@ -77,14 +116,14 @@ def is_plain(problem: Problem) -> bool:
 
 @dataclass(frozen=True)
 class PlainLine:
-    """A plain line at one takt, or a stretch of one; `PlainFill` says what the fields mean."""
+    """A plain line at one takt; `PlainFill` says what the fields mean."""
 
     time: Floats
     limit: float
     predecessors: Lists
     successors: Lists
     followers: IntTable
-    whole: Ints
+    grain: int
     seniority: Ints
     tail: Ints
     missing_before: Ints
@@ -101,35 +140,12 @@ class PlainLine:
             predecessors=problem.predecessors,
             successors=problem.successors,
             followers=graph.ahead.followers[: 0 if u_line else None],
-            whole=np.arange(problem.tasks),
+            grain=problem.grain,
             seniority=np.argsort(np.argsort(graph.ahead.weight, kind="stable")),
             tail=np.ones(problem.tasks, dtype=np.int64) if u_line else stations_needed(problem, graph.ahead, takt),
             missing_before=np.diff(problem.predecessors.start),
             missing_after=np.diff(problem.successors.start) + (not u_line),
             weights=weights,
-        )
-
-    def stretch(self, tasks: Ints, placed: Ints) -> "PlainLine":
-        """The line of only these tasks, once the `placed` ones are done; on a U line, those of the outer stations."""
-        number = np.full(len(self.time), -1)
-        number[tasks] = np.arange(len(tasks))
-        done = np.zeros(len(self.time), dtype=np.bool_)
-        done[placed] = True
-        later, earlier = self.predecessors.rows(), self.predecessors.items
-        inside = (number[later] >= 0) & (number[earlier] >= 0)
-        one, other = number[earlier[inside]], number[later[inside]]
-        return PlainLine(
-            time=self.time[tasks],
-            limit=self.limit,
-            predecessors=Lists.grouped(len(tasks), other, one),
-            successors=Lists.grouped(len(tasks), one, other),
-            followers=self.followers,
-            whole=tasks,
-            seniority=self.seniority[tasks],
-            tail=np.ones(len(tasks), dtype=np.int64),
-            missing_before=(self.missing_before - np.bincount(later[done[earlier]], minlength=len(done)))[tasks],
-            missing_after=(self.missing_after - np.bincount(earlier[done[later]], minlength=len(done)))[tasks],
-            weights=self.weights[tasks],
         )
 
 
@@ -138,26 +154,44 @@ def most_steps(times: Floats, capacity: float) -> int:
     return max(1, int(np.searchsorted(np.cumsum(np.sort(times)), capacity * (1 + 1e-9), side="right")))
 
 
-def _beam(recipe: Recipe, weights: FloatTable, keys: IntTable, heads: int, steps: int, widest: int) -> Beam:
+def _beam(recipe: Recipe, weights: FloatTable, means: Means, heads: int, steps: int, widest: int) -> Beam:
     about = int(1.3 * weights.sum(axis=0).max()) + 1
-    width = min(recipe.width, widest_beam(len(weights), min(heads, about), steps, widest))
+    width = min(recipe.width, widest_beam(len(weights), min(heads, about), steps, widest, means.memory))
     return new_beam(
         recipe.value,
         weights,
-        keys,
+        means.keys,
         width=width,
         brood=recipe.brood,
         most_heads=heads,
         most_steps=steps,
         widest_station=widest,
+        memory=means.memory,
     )
 
 
-def plain_pass(line: PlainLine, recipe: Recipe, heads: int, keys: IntTable) -> Pass:
-    """A pass over a plain line."""
+def _confined(line: PlainLine, window: Window) -> PlainLine:
+    """The line once the stations before a window are done, with the tasks after it never ready."""
+    draft, count = window.draft, len(line.time)
+    done = draft.station_of < window.first
+    later, earlier = line.predecessors.rows(), line.predecessors.items
+    out, back = done & (draft.seat_of == OUT), done & (draft.seat_of != OUT)
+    return replace(
+        line,
+        tail=np.ones(count, dtype=np.int64),
+        missing_before=line.missing_before - np.bincount(later[out[earlier]], minlength=count) + (window.later | done),
+        missing_after=line.missing_after - np.bincount(earlier[back[later]], minlength=count) + (window.later | done),
+    )
+
+
+def plain_pass(line: PlainLine, recipe: Recipe, heads: int, means: Means, window: Window | None = None) -> Pass:
+    """A pass over a plain line, or over a window of it."""
     count, steps = len(line.time), most_steps(line.time, line.limit)
     by_priority = np.argsort(-recipe.priority, kind="stable")
-    beam = _beam(recipe, line.weights, keys, heads, steps, 1)
+    rank, beam = np.argsort(by_priority), _beam(recipe, line.weights, means, heads, steps, 1)
+    if window:
+        line, by_priority = _confined(line, window), window.tasks[np.argsort(rank[window.tasks])]
+        confine(beam, window.tasks, 0, window.first)
     load, cursor, stop = np.zeros((3, steps + 2), dtype=np.int64)
     idle, worth, passed = np.zeros((3, steps + 2))
     fill = PlainFill(
@@ -166,11 +200,10 @@ def plain_pass(line: PlainLine, recipe: Recipe, heads: int, keys: IntTable) -> P
         predecessors=line.predecessors,
         successors=line.successors,
         followers=line.followers,
-        whole=line.whole,
         seniority=line.seniority,
         tail=line.tail,
         by_priority=by_priority,
-        rank=np.argsort(by_priority),
+        rank=rank,
         budget=recipe.budget,
         missing_before=line.missing_before.copy(),
         missing_after=line.missing_after.copy(),
@@ -184,17 +217,32 @@ def plain_pass(line: PlainLine, recipe: Recipe, heads: int, keys: IntTable) -> P
         worth=worth,
         passed=passed,
     )
-    return Pass(beam, lambda quota: advance_plain(fill, beam, quota))
+    if recipe.keenness is None:
+        return Pass(beam, lambda quota: advance_plain(fill, beam, quota))
+    full = new_full_fill(fill, line.grain, recipe.keenness, means.chance)
+    return Pass(beam, lambda quota: advance_full(full, beam, quota))
 
 
 def floor_pass(
-    floor: Floor, graph: Graph, recipe: Recipe, aim: Aim, weights: FloatTable, keys: IntTable, chance: Chance
+    floor: Floor,
+    graph: Graph,
+    recipe: Recipe,
+    aim: Aim,
+    weights: FloatTable,
+    means: Means,
+    window: Window | None = None,
 ) -> Pass:
-    """A pass over any line. The floor belongs to it until it ends."""
+    """A pass over any line, or over a window of it. The floor belongs to it until it ends."""
     problem, count = graph.problem, graph.problem.tasks
     possible = prepare(floor, graph, aim.takt, aim.stations)
+    floor.missing_before, floor.missing_after = np.diff(problem.predecessors.start), np.diff(problem.successors.start)
     steps = most_steps(problem.mean, floor.widest * floor.timing.limit)
-    beam = _beam(recipe, weights, keys, aim.heads, steps, floor.widest)
+    beam = _beam(recipe, weights, means, aim.heads, steps, floor.widest)
+    if possible and window:
+        floor.missing_before += window.later
+        floor.missing_after += window.later
+        possible = lay(floor, window.before, window.draft.station_of, window.draft.seat_of)
+        confine(beam, window.tasks, floor.count, window.first)
     if not possible:
         return Pass(beam, lambda quota: 0)
     pairs, replicas = problem.pairs, floor.timing.replicas
@@ -205,7 +253,7 @@ def floor_pass(
     listed = count * problem.seats
     fill = FloorFill(
         floor=floor,
-        chance=chance,
+        chance=means.chance,
         priority=recipe.priority,
         by_priority=by_priority,
         rank=np.argsort(by_priority),
@@ -213,7 +261,7 @@ def floor_pass(
         replica_counts=np.unique(replicas),
         budget=recipe.budget,
         thorough=recipe.filling == "proof",
-        most_stations=aim.stations,
+        most_stations=window.end if window else aim.stations,
         station_cost=recipe.station_cost,
         urgency=recipe.urgency,
         waste_cost=recipe.waste_cost,

@@ -15,6 +15,7 @@ from taktline.solver.search.beam import (
     SEAT_BITS,
     SEAT_MASK,
     SIZE,
+    STATION,
     Beam,
     current,
     is_starving,
@@ -30,18 +31,17 @@ _FAMINE = 16
 
 
 class PlainFill(Struct):
-    """A plain line, or a stretch of one, and the state of its enumeration."""
+    """A plain line, and the state of its enumeration."""
 
     time: Floats
     limit: float
     predecessors: Lists
     successors: Lists
-    followers: IntTable  # of the whole line; no rows on a U line, where Jackson's rule does not hold
-    whole: Ints  # task -> its number in the whole line
+    followers: IntTable  # no rows on a U line, where Jackson's rule does not hold
     seniority: Ints  # task -> its rank by positional weight, which decides between tasks of equal time
     tail: Ints  # task -> stations that it and its followers fill
-    by_priority: Ints
-    rank: Ints  # the inverse of `by_priority`
+    by_priority: Ints  # the tasks to place
+    rank: Ints  # task -> its place in that order
     budget: int  # loads tried for one node
     missing_before: Ints
     missing_after: Ints  # never 0 for a task that cannot go on a return leg
@@ -59,7 +59,8 @@ class PlainFill(Struct):
 
 
 @kernel
-def _count_placed(fill: PlainFill, step: int, sign: int) -> None:
+def count_placed(fill: PlainFill, step: int, sign: int) -> None:
+    """Place a step (1), or take it back (-1)."""
     task = step >> SEAT_BITS
     fill.placed[task] = sign > 0
     if step & SEAT_MASK == OUT:
@@ -71,15 +72,16 @@ def _count_placed(fill: PlainFill, step: int, sign: int) -> None:
 
 
 @kernel
-def _follow(fill: PlainFill, beam: Beam) -> None:
+def follow_plain(fill: PlainFill, beam: Beam) -> None:
+    """Bring the placed steps to the beam's current node."""
     while fill.count > beam.placed[beam.kept]:
         fill.count -= 1
-        _count_placed(fill, fill.trail[fill.count], -1)
+        count_placed(fill, fill.trail[fill.count], -1)
     for depth in range(beam.kept + 1, beam.depth + 1):
         node = beam.node[beam.path[depth]]
         for position in range(node[FIRST], node[FIRST] + node[SIZE]):
             fill.trail[fill.count] = beam.steps[position]
-            _count_placed(fill, fill.trail[fill.count], 1)
+            count_placed(fill, fill.trail[fill.count], 1)
             fill.count += 1
 
 
@@ -96,11 +98,29 @@ def _is_dominated(fill: PlainFill, size: int, idle: float) -> bool:
             if longer == 0 and fill.seniority[rival] < fill.seniority[task]:
                 continue
             for successor in fill.successors[task]:
-                if not follows(fill.followers, fill.whole[rival], fill.whole[successor]):
+                if not follows(fill.followers, rival, successor):
                     break
             else:
                 return True
     return False
+
+
+@kernel
+def offer_load(fill: PlainFill, beam: Beam, size: int, idle: float, worth: float) -> int:
+    """Offer a maximal load, unless it is not wanted or is dominated. Returns the effort."""
+    if not is_wanted(beam, size, 1, worth):
+        return 0
+    rivalries = size * fill.stop[0] if len(fill.followers) else 0
+    compared = 0 < rivalries < _MOST_RIVALRIES
+    if not (compared and _is_dominated(fill, size, idle)):
+        offer(beam, fill.load, size, 1, worth, current(beam, STATION) + 1, 0)
+    return 100 + 3 * size + rivalries * compared
+
+
+@kernel
+def spare_time(fill: PlainFill, beam: Beam) -> float:
+    """The idle time that all the stations after the current node may have together."""
+    return (beam.most_heads - current(beam, HEADS) - beam.left[beam.depth, 0] + ROUNDING) * fill.limit
 
 
 @kernel
@@ -109,7 +129,7 @@ def _descend(fill: PlainFill, beam: Beam, depth: int, task: int) -> int:
     pool, time = fill.pool, fill.time
     leg = OUT if fill.missing_before[task] == 0 else RETURN
     fill.load[depth] = task << SEAT_BITS | leg
-    _count_placed(fill, fill.load[depth], 1)
+    count_placed(fill, fill.load[depth], 1)
     idle = fill.idle[depth + 1] = fill.idle[depth] - time[task]
     stop = fill.stop[depth]
     if stop + 3 * len(time) > len(pool):  # No room: give up this depth's other choices, and write over them.
@@ -130,7 +150,8 @@ def _descend(fill: PlainFill, beam: Beam, depth: int, task: int) -> int:
 
 
 @kernel
-def _list_ready(fill: PlainFill, stations_left: int) -> int:
+def list_ready(fill: PlainFill, stations_left: int) -> int:
+    """Begin the pool with the ready tasks, and return their number; 0 if one of them can no longer be in time."""
     count = 0
     for task in fill.by_priority:
         if (fill.missing_before[task] == 0 or fill.missing_after[task] == 0) and not fill.placed[task]:
@@ -144,12 +165,10 @@ def _list_ready(fill: PlainFill, stations_left: int) -> int:
 @kernel
 def _expand(fill: PlainFill, beam: Beam) -> int:
     """Offer the current node's loads. Returns the effort."""
-    station = current(beam, HEADS)
-    stations_left = beam.most_heads - station
-    spare = (stations_left - beam.left[beam.depth, 0] + ROUNDING) * fill.limit
-    fill.cursor[0], fill.stop[0] = 0, _list_ready(fill, stations_left)
+    spare = spare_time(fill, beam)
+    fill.cursor[0], fill.stop[0] = 0, list_ready(fill, beam.most_heads - current(beam, HEADS))
     fill.idle[0], fill.worth[0], fill.passed[0] = fill.limit, 0.0, _NO_TIME
-    depth, tried, effort = 0, 0, 400 + len(fill.time)
+    depth, tried, effort = 0, 0, 400 + len(fill.by_priority)
     while depth >= 0:
         if fill.cursor[depth] < fill.stop[depth] and fill.passed[depth] > 0:
             in_budget = tried < fill.budget or (tried < _FAMINE * fill.budget and is_starving(beam))
@@ -164,18 +183,13 @@ def _expand(fill: PlainFill, beam: Beam) -> int:
                 if end > fill.cursor[depth]:
                     continue
                 tried += 1
-                idle, worth = fill.idle[depth], fill.worth[depth]
-                if idle < fill.passed[depth] and idle <= spare and is_wanted(beam, depth, 1, worth):
-                    rivalries = depth * fill.stop[0] if len(fill.followers) else 0
-                    compared = 0 < rivalries < _MOST_RIVALRIES
-                    effort += 100 + 3 * depth + rivalries * compared
-                    if not (compared and _is_dominated(fill, depth, idle)):
-                        offer(beam, fill.load, depth, 1, worth, station, 0)
+                if fill.idle[depth] < fill.passed[depth] and fill.idle[depth] <= spare:
+                    effort += offer_load(fill, beam, depth, fill.idle[depth], fill.worth[depth])
             else:
                 beam.exact = False
         depth -= 1
         if depth >= 0:
-            _count_placed(fill, fill.load[depth], -1)
+            count_placed(fill, fill.load[depth], -1)
             fill.passed[depth] = min(fill.passed[depth], fill.time[fill.load[depth] >> SEAT_BITS])
     return effort
 
@@ -185,6 +199,6 @@ def advance_plain(fill: PlainFill, beam: Beam, quota: int) -> int:
     """Expand nodes until the effort reaches the quota, or the pass ends short of it. Returns the effort."""
     effort = 0
     while effort < quota and next_node(beam):
-        _follow(fill, beam)
+        follow_plain(fill, beam)
         effort += _expand(fill, beam)
     return effort

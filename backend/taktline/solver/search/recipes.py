@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from taktline.solver.kernels.timing import replicas_at
+from taktline.solver.search.full_fill import MOST_UNITS
 from taktline.solver.search.lanes import Lane
 from taktline.solver.search.passes import Recipe
 from taktline.solver.search.quests import Aim
@@ -13,6 +14,12 @@ from taktline.solver.search.quests import Aim
 def log_uniform(lane: Lane, low: float, high: float) -> float:
     """A random number whose logarithm is uniform."""
     return math.exp(lane.random.uniform(math.log(low), math.log(high)))
+
+
+def _fills_by_sums(lane: Lane, aim: Aim, idle: float) -> bool:
+    problem = lane.problem
+    suits = not problem.u_line and aim.takt < MOST_UNITS * problem.grain and problem.tasks > 3 * aim.heads
+    return suits and idle < 0.04 and lane.random.random() < 0.7
 
 
 def draw_recipe(lane: Lane, aim: Aim, width: int, turn: int) -> Recipe:
@@ -39,6 +46,11 @@ def draw_recipe(lane: Lane, aim: Aim, width: int, turn: int) -> Recipe:
     value = size * (1 + daring * bonus)
     if problem.replication:
         value += lane.random.uniform(0, 0.7) * (replicas - size) * (replicas > 1)
+    if lane.plain and _fills_by_sums(lane, aim, idle):
+        value = size * (1 + log_uniform(lane, 0.003, 0.3) * bonus)
+        keenness = 0.2 + 0.75 * np.argsort(np.argsort(bonus)) / problem.tasks
+        budget = int(log_uniform(lane, 5, 40))
+        return Recipe(width, budget, int(8), value, bonus, mirrored, keenness=keenness)
     if lane.plain:
         return Recipe(width, int(log_uniform(lane, 30, 150) / daring), 8, value, value, mirrored)
     sampled = problem.ordered or (len(problem.pairs.partner) + problem.horizon > 0 and turn % 3 == 2)
