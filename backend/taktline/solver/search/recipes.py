@@ -50,7 +50,7 @@ def draw_recipe(lane: Lane, aim: Aim, width: int, turn: int) -> Recipe:
         value = size * (1 + log_uniform(lane, 0.003, 0.3) * bonus)
         keenness = 0.2 + 0.75 * np.argsort(np.argsort(bonus)) / problem.tasks
         budget = int(log_uniform(lane, 5, 40))
-        return Recipe(width, budget, int(8), value, bonus, mirrored, keenness=keenness)
+        return Recipe(width, budget, 8, value, bonus, mirrored, keenness=keenness)
     if lane.plain:
         return Recipe(width, int(log_uniform(lane, 30, 150) / daring), 8, value, value, mirrored)
     sampled = problem.ordered or (len(problem.pairs.partner) + problem.horizon > 0 and turn % 3 == 2)
