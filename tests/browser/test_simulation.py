@@ -22,6 +22,7 @@ def test_a_balance_is_simulated_paced_and_unpaced_and_earlier_simulations_stay(a
     app.field("Reject at the tasks’ rates").uncheck()  # noqa: RUF001
     page.get_by_text("Shift and takt").click()
     app.field("Replications").fill("2")
+    app.field("Shift (h)").fill("1.9")
     app.field("Launch order").select_option("given")
     app.field("Sequence").fill("2 x <b>x</b>, z")
     with app.refused():
@@ -29,8 +30,8 @@ def test_a_balance_is_simulated_paced_and_unpaced_and_earlier_simulations_stay(a
         expect(page.get_by_role("alert")).to_contain_text('unknown variant "z"')
     app.field("Sequence").fill("2 x <b>x</b>, y")
     app.button("Simulate").click()
-    # Every third workpiece stops the line for 10 s, so three take 190 s.
-    expect(metric(result, "output")).to_have_text("455", **SOLVED)
+    # Every third workpiece stops the line for 10 s, so three take 190 s, and that fits 36 times.
+    expect(metric(result, "output")).to_have_text("108", **SOLVED)
     expect(app.button("Stop")).to_have_count(0, **SOLVED)
     expect(result).to_contain_text("Station 2 is the bottleneck")
     expect(page.get_by_text("This balance breaks rules")).to_be_visible()
@@ -48,5 +49,5 @@ def test_a_balance_is_simulated_paced_and_unpaced_and_earlier_simulations_stay(a
 
     app.button("Delete this simulation").click()
     app.button("Delete simulation").click()
-    expect(metric(result, "output")).to_have_text("455")
+    expect(metric(result, "output")).to_have_text("108")
     expect(app.field("Balance")).to_have_value("current")

@@ -18,8 +18,8 @@ from taktline.model import Balance, Line, parse
 
 __all__ = ["ANALYSIS", "SimulationReport", "SimulationRequest", "simulate"]
 
-_STEPS_A_SECOND = 1_000_000
-"""A rough speed, by which parts are sized and told short from long. No part is cut off by it."""
+_CYCLE_SECONDS, _STEP_SECONDS, _EVENT_SECONDS = 2e-5, 5e-7, 8e-6
+"""Rough costs, by which parts are sized and told short from long. No part is cut off by them."""
 _PART_SECONDS = 3
 _MOST_PARTS = 16
 
@@ -45,7 +45,9 @@ def simulate(
 
 def _plan(line: Line, request: SimulationRequest) -> list[float]:
     plant = Plant(line, request)
-    seconds = plant.steps(plant.workpieces) * request.replications / _STEPS_A_SECOND
+    events = len(plant.stages) if not request.paced and plant.replicas.max() > 1 else 0
+    each = _CYCLE_SECONDS + plant.steps(1) * _STEP_SECONDS + events * _EVENT_SECONDS
+    seconds = each * plant.workpieces * request.replications
     count = min(max(2, ceil(seconds / _PART_SECONDS)), _MOST_PARTS, request.replications)
     return [1 + seconds / count] * count
 

@@ -99,7 +99,7 @@ function OperatorChart({ run: { report }, setting, figures }: Found) {
         ) : (
           <h2>{CHART_WORDS.time}</h2>
         )}
-        <ul className="legend push" aria-label="Legend">
+        <ul className="legend" aria-label="Legend">
           {kind === "overloads" && <li>Lines mark the 95% confidence intervals</li>}
           {kind === "time" &&
             statesOf(operators).map(([state, fill]) => (

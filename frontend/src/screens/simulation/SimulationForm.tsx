@@ -12,7 +12,7 @@ import { type Draft, draftOf, settingsFrom } from "./draft";
 import type { Source } from "./sources";
 
 const FLOWS = choicesOf({ paced: "Paced", unpaced: "Unpaced" });
-const REMEDIES = choicesOf({ stop: "Line stops", helper: "Helper ends it" });
+const REMEDIES = choicesOf({ stop: "Line stops", helper: "Helper" });
 const ORDERS = choicesOf({ random: "Random, by demand", levelled: "Levelled", given: "Given sequence" });
 
 /** The value of one field of the draft, and how to change it. */
@@ -64,7 +64,7 @@ export function SimulationForm({ sources, last, lastId, submit }: FormProps) {
       {draft.flow === "paced" ? <PacedFields bind={bind} /> : <UnpacedFields bind={bind} />}
       <NumberField
         label="Variation of task times (%)"
-        hint="Standard deviation over mean. 0 keeps them fixed."
+        hint="Standard deviation over mean."
         min={0}
         max={300}
         {...bind("variation")}
@@ -88,16 +88,18 @@ function PacedFields({ bind }: { bind: Bind }) {
     <>
       <div className="field-pair">
         <NumberField
-          label="Overload after (takts)"
+          label="Limit (takts)"
           required={false}
           min={1}
           max={1000}
           placeholder={String(line.capacity === "average" ? line.max_overload : 1)}
           {...bind("maxOverload")}
         />
-        <SelectField label="Then" choices={REMEDIES} {...bind("onOverload")} />
+        <SelectField label="On overload" choices={REMEDIES} {...bind("onOverload")} />
       </div>
-      <p className="hint">All workpieces move at once. Above 1, an operator may drift along and catch up later.</p>
+      <p className="hint">
+        All workpieces move at once. An operator may follow one up to the limit, and catch up later.
+      </p>
     </>
   );
 }

@@ -8,7 +8,8 @@ function Cell({ estimate, scale, unit }: { estimate: Estimate | null | undefined
   const { mean, margin } = estimateWords(estimate, scale, unit);
   return (
     <td className="number">
-      {mean} <span className="hint">{margin}</span>
+      {mean}
+      <span className="hint margin">{margin}</span>
     </td>
   );
 }
@@ -32,6 +33,7 @@ function Table({
             {heads.map(({ label, sentence }) => (
               <th key={label} className="number" title={sentence}>
                 {label}
+                {label !== BOTTLENECK.label && <span className="margin" />}
               </th>
             ))}
           </tr>

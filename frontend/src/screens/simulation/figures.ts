@@ -3,12 +3,14 @@ import { figure, percent } from "../../ui/words";
 
 export type Scale = "count" | "time" | "share";
 
-/** A mean and its margin, as many decimals as the margin supports. */
+/** A mean and its margin, with as many decimals as the margin supports. */
 export function estimateWords(estimate: Estimate | null | undefined, scale: Scale, unit: string) {
   if (!estimate) return { mean: "–", margin: "" };
   const { mean, margin } = estimate;
-  const decimals = margin ? Math.min(5, Math.max(0, -Math.floor(Math.log10(margin / 3)))) : undefined;
-  const words = (value: number) => (scale === "share" ? percent(value) : figure(value, decimals));
+  const decimals = Math.min(5, Math.max(0, -Math.floor(Math.log10((margin ?? 0) / 3))));
+  const fixed = { minimumFractionDigits: decimals, maximumFractionDigits: decimals, useGrouping: "min2" } as const;
+  const words = (value: number) =>
+    scale === "share" ? percent(value) : margin ? value.toLocaleString("en", fixed) : figure(value);
   const visible = margin && (scale !== "share" || margin >= 0.0005);
   return {
     mean: words(mean) + (scale === "time" ? `\u00a0${unit}` : ""),
@@ -67,7 +69,7 @@ export function titleOf({ name, paced, buffer, on_overload, variation, order, ta
   const notes = [
     flow,
     takt && `at takt ${figure(takt, 6)}`,
-    `${figure(variation * 100)}%`,
+    `variation ${figure(variation * 100)}%`,
     order !== "random" && order,
   ];
   return `${name || "Balance"} · ${notes.filter(Boolean).join(", ")}`;
