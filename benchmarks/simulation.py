@@ -47,8 +47,8 @@ def generate(layout: Layout, stations: int, tasks_each: int, takt: float, *, dou
         tasks[-1]["reject_rate"] = 0.01 if station % 10 == 9 else 0
     variants = [{"id": variant, "demand": demand} for variant, demand in zip(VARIANTS, (5, 3, 2), strict=True)]
     fields = {"layout": layout, "max_operators": crew, "capacity": "average", "takt": takt, "variants": variants}
-    fields["replication_time"] = "takt" if doubled else None
-    line = parse(Line, {"format": "taktline/1", "name": "Generated", "tasks": tasks, **fields})
+    replicas = {"replication_time": "takt"} if doubled else {}
+    line = parse(Line, {"format": "taktline/1", "name": "Generated", "tasks": tasks, **fields, **replicas})
     return line, parse(Balance, {"stations": [{"steps": each} for each in steps]})
 
 

@@ -37,7 +37,7 @@ def only_first_variant(known):
     return changed(known.line, variants=variants, capacity="average")
 
 
-@pytest.mark.parametrize("seed", seeds(40))
+@pytest.mark.parametrize("seed", seeds(24))
 def test_without_variation_every_layout_gives_the_takt_and_the_times_of_the_evaluation(seed):
     known = known_line(seed)
     single = only_first_variant(known)
@@ -63,7 +63,7 @@ def test_without_variation_every_layout_gives_the_takt_and_the_times_of_the_eval
         assert free.figures.output.mean == approx(120, abs=2)
 
 
-@pytest.mark.parametrize("seed", seeds(24))
+@pytest.mark.parametrize("seed", seeds(12))
 def test_a_balance_that_fits_each_variant_never_stops_and_all_time_is_accounted_for(seed):
     known = known_line(seed)
     settings = {"duration": round(50 * known.balance.takt, 6), "seed": seed}

@@ -97,7 +97,7 @@ def levelled(shares: Reals, count: int) -> Ticks:
 
 def _deviations(plant: Plant) -> Reals:
     tables, request = plant.tables, plant.request
-    deviations = tables.manual * float(request.variation)
+    deviations = tables.manual.astype(np.float64) * request.variation
     for row, task in enumerate(plant.line.tasks if request.use_time_sd else ()):
         if isinstance(task.time_sd, dict):
             deviations[row] = [task.time_sd.get(variant, 0) * TICKS for variant in tables.variants]

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from math import isnan
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -30,7 +30,7 @@ def measured(plant: Plant, moments: Reals) -> Flags:
 
 def overlap(plant: Plant, starts: Reals, ends: Reals) -> Reals:
     """How much of each span lies in the measured time."""
-    return ends.clip(plant.warm_up, plant.horizon) - starts.clip(plant.warm_up, plant.horizon)
+    return np.asarray(ends.clip(plant.warm_up, plant.horizon) - starts.clip(plant.warm_up, plant.horizon))
 
 
 def occupation(spent: Reals, lengths: Reals, manual: Reals, setup: Reals) -> dict[str, Reals]:
@@ -57,7 +57,7 @@ def tally(plant: Plant, number: int, pieces: Workpieces, flow: Flow) -> Replicat
     outputs = np.bincount(variants, minlength=len(plant.mix))[plant.reported_variants]
     flow_sums = np.bincount(variants, flow_times, minlength=len(plant.mix))[plant.reported_variants]
     shares = [name for name in ("utilisation", "blocked", "starved") if name in flow.operators]
-    figures = {
+    figures: dict[str, Any] = {
         "output": len(moments),
         "cycle_time": np.ptp(moments) / (len(moments) - 1) / TICKS if len(moments) > 1 else np.nan,
         "flow_time": flow_times.mean() if len(moments) else np.nan,

@@ -22,7 +22,7 @@ def run_unpaced(plant: Plant, effort: Effort, checkpoint: Callable[[], None]) ->
     times = np.zeros((len(plant.stages), effort.time.shape[1]))
     for stage, row in zip(stages, effort.time, strict=True):
         np.maximum(times[stage], row, out=times[stage])
-    releases = np.arange(times.shape[1]) * float(plant.takt * plant.request.hold_takt)
+    releases = np.arange(times.shape[1], dtype=np.float64) * (plant.takt if plant.request.hold_takt else 0)
     starts, leaves = (in_order if plant.replicas.max() == 1 else with_replicas)(plant, times, releases, checkpoint)
 
     ends = starts + times
