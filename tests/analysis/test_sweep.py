@@ -39,8 +39,8 @@ def test_the_steps_cover_both_ends_of_the_range():
 @pytest.mark.parametrize(
     ("fields", "takt", "gap", "reason", "rest"),
     [
-        ({}, (5, 11), (5, 8), "Task b takes 8 s", [(4, 8), (3, 11)]),
-        ({"max_stations": 2}, (9, 22), (9, 12), "max_stations is 2", [(2, 12)]),
+        ({}, (5, 11), (5, 8), "Task b takes 8 s, more than the takt of 7.999999 s", [(4, 8), (3, 11)]),
+        ({"max_stations": 2}, (9, 22), (9, 12), "stations", [(2, 12)]),
         ({}, (2, 7), (2, 7), "Task b takes 8 s, more than the takt of 7 s", []),
     ],
 )

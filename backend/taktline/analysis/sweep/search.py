@@ -91,24 +91,35 @@ class Climb:
             tries[widest] += 1
 
     def _open(self) -> list[Question]:
-        """The ends first, and then the head counts, those furthest from their bound first."""
-        stairs, low, high = self._stairs, self._low, self._high
+        """The ends and the line's own takt first; then the head counts, those furthest from their bound first."""
+        stairs, high, today = self._stairs, self._high, self._line.effective_takt
         if stairs.bound(ANY_CREW) > high:
             return []
-        steps, questions = stairs.covering(low, high), []
-        if not steps or steps[0].takt > max(low, stairs.bound(ANY_CREW)):
-            questions += [Question(low)] * (stairs.bound(ANY_CREW) <= low) + [Question(operators=self._everyone)]
+        steps, questions = stairs.covering(self._low, high), self._open_at_the_low_end()
         if not steps:
             questions.append(Question(high))
         else:
             fewest = steps[-1].heads
             if stairs.least_heads(high) < fewest:
                 questions.append(Question(high) if self._monotone else Question(operators=fewest - 1))
+            # Users will hold this takt against an ordinary run.
+            if today and self._low < today < high and (step := stairs.at(today)):
+                questions += [Question(today)] * (stairs.least_heads(today) < step.heads)
             gaps = {heads: self._gap(heads) for heads in range(fewest, steps[0].heads + 1)}
             questions += [
                 Question(operators=heads) for heads in sorted(gaps, key=lambda n: -gaps[n]) if gaps[heads] > 0
             ]
         return [question for question in dict.fromkeys(questions) if question not in self._settled]
+
+    def _open_at_the_low_end(self) -> list[Question]:
+        stairs, low, possible = self._stairs, self._low, self._stairs.bound(ANY_CREW)
+        shortest = stairs.steps[0].takt if stairs.steps else math.inf
+        questions = []
+        if low < shortest <= self._high and self._monotone:  # A refusal just below the first step names what ends them.
+            questions.append(Question(from_ticks(to_ticks(shortest) - 1)))
+        if shortest > max(low, possible):
+            questions += [Question(low)] * (possible <= low) + [Question(operators=self._everyone)]
+        return questions
 
     def _gap(self, heads: int) -> float:
         step = self._stairs.within(heads)
@@ -119,7 +130,8 @@ class Climb:
             return
         start = None if afresh else self._start_for(question)
         result = self._allowance.solve(self._line, seconds, start, patience=patience, **question._asdict())
-        if result.status in ("optimal", "infeasible"):
+        only_for_its_reason = question.takt and question.takt < self._stairs.bound(ANY_CREW)
+        if result.status in ("optimal", "infeasible") or only_for_its_reason:
             self._settled.add(question)
         self._learn(question, result)
         self._keep(result)

@@ -4,7 +4,7 @@ import type { ScenarioChanges } from "../../api/scenarios";
 import type { Line } from "../../api/types";
 import { Notice } from "../../ui/Notice";
 import { Loading, Placeholder } from "../../ui/Placeholder";
-import { count, exactTime, listed } from "../../ui/words";
+import { count, exactTime } from "../../ui/words";
 import { useOpenLine } from "../line/openLine";
 import type { CostsRun, RestrictionCost, Saving } from "./api";
 import { BalanceActions } from "./BalanceActions";
@@ -82,7 +82,10 @@ export function Ranking({ run }: { run: CostsRun }) {
                   <th scope="row">
                     {cost.words}
                     <p className="hint">
-                      {listed(cost.tasks.slice(0, NAMED_TASKS).flatMap((id) => names.get(id) || []))}
+                      {cost.tasks
+                        .slice(0, NAMED_TASKS)
+                        .flatMap((id) => names.get(id) || [])
+                        .join(" · ")}
                     </p>
                   </th>
                   <Verdict saving={cost} going={going} />
@@ -93,7 +96,7 @@ export function Ranking({ run }: { run: CostsRun }) {
                 <tr className="together">
                   <th scope="row">
                     All of these together
-                    <p className="hint">Restrictions that cost nothing alone may do so together.</p>
+                    <p className="hint">Some cost operators only in combination.</p>
                   </th>
                   <Verdict saving={together} going={going} />
                   <td>{actions(together, "Without restrictions", changesFor(restrictions, line))}</td>

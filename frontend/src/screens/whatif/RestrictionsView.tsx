@@ -9,7 +9,7 @@ import { Pending, Placeholder } from "../../ui/Placeholder";
 import { count, exactTime, LAYOUT_WORDS } from "../../ui/words";
 import { useOpenLine } from "../line/openLine";
 import { AnalysisForm } from "./AnalysisForm";
-import { type CostsRun, restrictionsQuery } from "./api";
+import { type CostsRun, restrictionsQuery, timeSpent } from "./api";
 import { Ranking } from "./Ranking";
 
 export function RestrictionsView() {
@@ -21,7 +21,6 @@ export function RestrictionsView() {
   const any = restrictions.data.length > 0;
   const title = ({ request: { takt, layout } }: Pick<CostsRun, "request">) =>
     `${takt ? `Takt ${exactTime(takt, line.time_unit)}` : "The line’s takt"}${layout ? `, ${LAYOUT_WORDS[layout]}` : ""}`;
-  const spent = run && { done: Math.floor(run.report.seconds), of: run.request.time_limit, what: "seconds" };
   return (
     <>
       <aside className="side" aria-label="Restrictions to try">
@@ -32,7 +31,7 @@ export function RestrictionsView() {
       </aside>
       <div className="workspace">
         <AnalysisPicker analyses={rankings} noun="ranking" title={title} />
-        <AnalysisProgress analyses={rankings} noun="ranking" progress={spent} />
+        <AnalysisProgress analyses={rankings} noun="ranking" progress={run && timeSpent(run)} />
         {run && <Ranking run={run} />}
         {none && (
           <div className="card vacant">

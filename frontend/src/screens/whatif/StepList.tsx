@@ -15,7 +15,7 @@ interface StepListProps {
 
 /** The chosen step with what can be done with it, above the figures of all. */
 export function StepList({ run, steps, chosen, unit, onChoose }: StepListProps) {
-  const { rates, layout } = run.request;
+  const { rates, layout, volume: byVolume } = run.request;
   const { metrics, status, lower_bound: bound, volume, takt } = chosen;
   const facts = [
     `${METRICS.stations.label}: ${metrics.stations}`,
@@ -30,7 +30,7 @@ export function StepList({ run, steps, chosen, unit, onChoose }: StepListProps) 
           <p>
             {status === "optimal"
               ? "No shorter takt is possible with this head count."
-              : `The shortest takt found. Less than ${time(bound ?? 0, unit)} is impossible.`}
+              : `The shortest takt found. Less than ${exactTime(bound ?? 0, unit)} is impossible.`}
           </p>
           <p className="hint">{facts.filter(Boolean).join(" · ")}</p>
         </div>
@@ -46,6 +46,11 @@ export function StepList({ run, steps, chosen, unit, onChoose }: StepListProps) 
               <th className="number" title="The shortest takt found for them. The other figures are at that takt.">
                 Takt
               </th>
+              {byVolume && (
+                <th className="number" title="The units that they make in the available time.">
+                  Units
+                </th>
+              )}
               <th className="number" title={METRICS.efficiency.sentence}>
                 Efficiency
               </th>
@@ -79,6 +84,7 @@ export function StepList({ run, steps, chosen, unit, onChoose }: StepListProps) 
                 <td className="number" title={exactTime(step.takt, unit)}>
                   {time(step.takt, unit)}
                 </td>
+                {byVolume && <td className="number">{figure(step.volume ?? 0, 1)}</td>}
                 <td className="number">{percent(step.metrics.efficiency)}</td>
                 <td className="number">{time(step.metrics.smoothness_classic, unit)}</td>
                 {step.costs && <td className="number">{unitCost(step.costs.per_unit)}</td>}

@@ -9,7 +9,7 @@ import { Notice } from "../../ui/Notice";
 import { Loading, Pending, Placeholder } from "../../ui/Placeholder";
 import { exactTime, figure } from "../../ui/words";
 import { useOpenLine } from "../line/openLine";
-import type { SweepRun } from "./api";
+import { type SweepRun, timeSpent } from "./api";
 import { StepList } from "./StepList";
 import { SweepForm } from "./SweepForm";
 import { staircaseFigure } from "./staircase";
@@ -19,7 +19,6 @@ export function SweepView() {
   const { line } = useOpenLine();
   const sweeps = useAnalyses<SweepRun>("sweeps", line, "sweep");
   const { run, none, query } = sweeps;
-  const spent = run && { done: Math.floor(run.report.seconds), of: run.request.time_limit, what: "seconds" };
   return (
     <>
       <aside className="side" aria-label="Range to sweep">
@@ -27,7 +26,7 @@ export function SweepView() {
       </aside>
       <div className="workspace">
         <AnalysisPicker analyses={sweeps} noun="sweep" title={({ request }) => sweepTitle(request, line.time_unit)} />
-        <AnalysisProgress analyses={sweeps} noun="sweep" progress={spent} />
+        <AnalysisProgress analyses={sweeps} noun="sweep" progress={run && timeSpent(run)} />
         {run ? (
           <Outcome run={run} />
         ) : none ? (

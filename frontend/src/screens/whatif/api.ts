@@ -38,3 +38,10 @@ export const headroomQuery = (line: Line, id: string, version: unknown) =>
     },
     staleTime: Infinity,
   });
+
+/** An analysis of many searches ends at its time limit, or sooner once all is proven. */
+export const timeSpent = ({ request, report }: SweepRun | CostsRun) => ({
+  done: Math.floor(Math.min(report.seconds, request.time_limit)),
+  of: request.time_limit,
+  what: "seconds",
+});

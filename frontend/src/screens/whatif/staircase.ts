@@ -24,7 +24,7 @@ interface Strip {
 
 export const STEP_COLOURS = { step: "#cfe1f5", chosen: FILLS.value_added.colour, infeasible: "#fdeeec" };
 const SAMPLES = [0, 0.25, 0.5, 0.75, 1];
-const [STRIP, BETWEEN] = [0.15, 0.035];
+const [STRIP, BETWEEN] = [0.125, 0.06];
 
 function stripsOf({ run, unit }: Staircase): Strip[] {
   const currency = currencyOf(run);
@@ -35,12 +35,12 @@ function stripsOf({ run, unit }: Staircase): Strip[] {
     words: (value) => `Efficiency ${percent(value / 100)}`,
   };
   const smoothness: Strip = {
-    title: `Smoothness (${unit})`,
+    title: `Classic smoothness (${unit})`,
     at: ({ metrics }) => metrics.smoothness_classic,
     words: (value) => `Classic smoothness ${time(value, unit)}`,
   };
   const cost: Strip = {
-    title: currency ? `${currency} per unit` : "Cost per unit",
+    title: `Cost per unit${currency && ` (${currency})`}`,
     at: ({ from }, takt) => ((from.costs?.per_unit ?? 0) * takt) / from.takt,
     words: (value) => `${unitCost(value)} ${plain(currency)} per unit`,
   };
@@ -104,10 +104,11 @@ export function staircaseFigure(chart: Staircase): Figure {
     },
     ...strips.map((strip, place) => stripTrace(strip, `y${place + 2}`, steps, xOf)),
   ];
-  const stripAxes = strips.map(({ title }, place) => {
-    const bottom = (strips.length - 1 - place) * (STRIP + BETWEEN);
-    return [`yaxis${place + 2}`, axis(title, { domain: [bottom, bottom + STRIP], nticks: 4 })];
-  });
+  const topOf = (place: number) => (strips.length - place) * (STRIP + BETWEEN) - BETWEEN;
+  const stripAxes = strips.map((_, place) => [
+    `yaxis${place + 2}`,
+    axis("", { domain: [Math.max(0, topOf(place) - STRIP), topOf(place)], nticks: 4 }),
+  ]);
   const whole = { yref: "paper", y0: 0, y1: 1 } as const;
   const label = { yref: "paper", y: 1, yanchor: "bottom", showarrow: false } as const;
   const shapes: Partial<Shape>[] = report.gaps.map((gap) => ({
@@ -128,6 +129,10 @@ export function staircaseFigure(chart: Staircase): Figure {
     text: gap.status === "infeasible" ? "Infeasible" : "None found",
     font: { color: gap.status === "infeasible" ? COLOURS.violation : COLOURS.soft },
   }));
+  // A strip is too low for a title along its axis.
+  for (const [place, { title }] of strips.entries()) {
+    annotations.push({ ...label, xref: "paper", x: 0, xanchor: "left", y: topOf(place), text: plain(title) });
+  }
   if (today && today >= low && today <= high) {
     shapes.push({ ...whole, type: "line", x0: xOf(today), x1: xOf(today), line: { color: COLOURS.soft, width: 1 } });
     annotations.push({ ...label, x: xOf(today), text: "The line today" });
