@@ -45,7 +45,7 @@ class Means(Document):
 
     def parts(self, line: Line, questions: float) -> list[float]:
         """The seconds of each part. Time cannot pass between parts, so each gets many questions and enough of it."""
-        least = 5 + len(line.tasks) * len(line.variants) / 20_000
+        least = 10 + len(line.tasks) * len(line.variants) / 20_000
         count = max(1, int(min(_MOST_PARTS, questions / _QUESTIONS_A_PART, self.time_limit / least)))
         return [self.time_limit / count] * count
 

@@ -74,7 +74,10 @@ def span_of(line: Line, request: SweepRequest) -> Span:
     manual, _, shares = work_of(line)
     means = np.einsum("tv,v->t", manual, shares) / TICKS
     work = float(means.sum())
-    shortest = low if line.replication_time else max(low, float(means.max()))  # Below it there are no steps.
+    mean_of = {task.id: mean for task, mean in zip(line.tasks, means.tolist(), strict=True)}
+    groups = [rule.tasks for rule in line.rules if rule.type == "together" and rule.effective_scope == "operator"]
+    indivisible = max([*mean_of.values(), *(sum(mean_of[task] for task in group) for group in groups)])
+    shortest = low if line.replication_time else max(low, indivisible)  # Below it there are no steps.
     steps = 1 + max(0, work / shortest - work / high)
     if steps > MOST_STEPS:
         crews = f"from about {work / high:,.0f} to {work / shortest:,.0f} operators"
