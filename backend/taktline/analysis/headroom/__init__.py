@@ -96,7 +96,7 @@ def _giving_way(tables: LineTables, placement: Placement, takt: int) -> tuple[in
     if line.replication_time == "takt":
         longest = np.array([max(tables.longest[row] for row in each.rows) for each in placement.operators])
         needs = np.maximum(loads, longest / replicas)
-    rooms = []
+    rooms: list[OperatorRoom] = []
     for index in np.argsort(-needs, kind="stable").tolist():
         each, mean = placement.operators[index], timing.mean[index]
         by_mean = line.capacity == "average" and mean >= timing.peak[index] / line.max_overload

@@ -130,7 +130,8 @@ def _with_setups(backward: SetupTable, work: Ticks, run_on: Ticks, first: Ticks,
         levels = np.linspace(run_on[between].min(), run_on[between].max(), _MOST_KINKS).round().astype(np.int64)
         run_on[between] = levels[np.searchsorted(levels, run_on[between])]
     _, examples, class_of = np.unique([last, run_on], axis=1, return_index=True, return_inverse=True)
-    return _Cycle(work * 1.0, class_of.ravel(), run_on[examples] * 1.0, setups[:, examples][opener_of] * 1.0)
+    by_class = setups[:, examples][opener_of].astype(np.float64)
+    return _Cycle(work.astype(np.float64), class_of.ravel(), run_on[examples].astype(np.float64), by_class)
 
 
 def _reach(shifts: _Shifts, cycle: _Cycle, capacity: float, overload: float) -> Reals:
