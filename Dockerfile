@@ -12,5 +12,7 @@ USER 10001
 # Kernels are compiled for one kind of processor. On another, a worker compiles them again when it starts.
 RUN python -c "from taktline.solver.run import warm_up; warm_up()"
 EXPOSE 8000
+WORKDIR /data
 ENTRYPOINT ["taktline"]
+# This refuses to start until `taktline user add` has made an administrator.
 CMD ["serve", "--host", "0.0.0.0"]

@@ -1,5 +1,7 @@
 """Short ways to write lines and balances in tests."""
 
+import random
+
 from taktline.model import Balance, Line, parse
 
 
@@ -37,3 +39,13 @@ def door(**fields):
     ]
     variants = [{"id": "base", "demand": 300}, {"id": "lux", "demand": 100, "options": ["speaker"]}]
     return document(tasks, **{"name": "Door trim", "takt": 60, "variants": variants, **fields})
+
+
+def hard():
+    """Tasks of about half a takt in a dense graph: no bound comes near, so a search goes on until it is stopped."""
+    chance = random.Random(1)
+    tasks = [
+        (str(task), chance.randint(300, 700), *map(str, chance.sample(range(max(0, task - 40), task), min(task, 2))))
+        for task in range(600)
+    ]
+    return document(tasks, takt=1000)

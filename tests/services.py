@@ -19,12 +19,12 @@ from tests.processes import Process, free_port
 class Postgres:
     """A server that can be stopped and started again. Debian keeps its programs off the PATH."""
 
-    def __init__(self, folder, password=None):
+    def __init__(self, folder, password, durable):
         initdb = shutil.which("initdb") or max(Path("/usr/lib/postgresql").glob("*/bin/initdb"), default=None)
         if initdb is None:
             unavailable("Postgres", "install its server, or set TAKTLINE_TEST_POSTGRES_URL")
         self.port, self._folder, self._options = free_port(), folder, {"cwd": folder}
-        self._program = Path(initdb).with_name("postgres")
+        self._command = [Path(initdb).with_name("postgres"), "-D", "data", *([] if durable else ["-F"])]
         self.url = f"postgresql://taktline{f':{password}' if password else ''}@127.0.0.1:{self.port}/postgres"
         if hasattr(os, "geteuid") and os.geteuid() == 0:  # Postgres refuses to run as root.
             shutil.chown(folder, "nobody")
@@ -35,7 +35,7 @@ class Postgres:
         subprocess.run([initdb, *setup], check=True, stdout=subprocess.DEVNULL, **self._options)
 
     def start(self):
-        command = [self._program, "-D", "data", "-F", "-k", "", "-h", "127.0.0.1", "-p", str(self.port)]
+        command = [*self._command, "-k", "", "-h", "127.0.0.1", "-p", str(self.port)]
         # Not UTC, so that a time which loses its zone on the way is noticed.
         self._server = Process([*command, "-c", "timezone=Asia/Tokyo"], self._folder / "log", **self._options)
         self._server.wait_for("ready to accept connections")
@@ -46,10 +46,10 @@ class Postgres:
 
 
 @contextmanager
-def own_postgres(password=None):
-    """A new server, running."""
+def own_postgres(password=None, durable=False):
+    """A new server, running. Only a `durable` one waits for the disk."""
     with tempfile.TemporaryDirectory(prefix="taktline-postgres-") as folder:
-        server = Postgres(Path(folder), password)
+        server = Postgres(Path(folder), password, durable)
         try:
             server.start()
             yield server
