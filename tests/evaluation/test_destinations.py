@@ -45,16 +45,36 @@ def test_a_task_of_a_valid_balance_may_stay_where_it_is(seed):
         assert all(each.holds for each in [*reasons.predecessors, *reasons.successors, *reasons.conditions])
 
 
-@pytest.mark.parametrize("seed", seeds(12))
-def test_the_shortcut_for_large_lines_offers_no_illegal_position(seed, monkeypatch):
-    monkeypatch.setattr(destinations, "THOROUGH_UP_TO", 0)
+def legal_positions(judge, start, task):
+    places = judge.destinations(start, [task]).places
+    return [
+        (place.station, place.operator, place.leg, spot)
+        for place in places
+        for spot in place.positions
+        if not spot.reason
+    ]
+
+
+@pytest.mark.parametrize("seed", seeds(24))
+def test_the_shortcut_for_large_lines_finds_the_same_legal_positions(seed, monkeypatch):
     whole, start = known_line(seed)
-    judge = Judge(whole)
-    found = judge.destinations(start, [min(start.tasks())])
-    legal = [(place, spot) for place in found.places for spot in place.positions if spot.reason is None]
-    assert legal
-    for place, spot in legal:
-        assert found.left_behind or not judge.verdict(moved(start, found.tasks, place, spot.position)).violations
+    judge, task = Judge(whole), min(start.tasks())
+    legal = legal_positions(judge, start, task)
+    monkeypatch.setattr(destinations, "TIME_ALL_UP_TO", 0)
+    assert legal_positions(judge, start, task) == legal != []
+
+
+def test_on_a_large_line_a_legal_gap_is_found_behind_one_that_overloads_and_the_rest_go_untimed(monkeypatch):
+    monkeypatch.setattr(destinations, "TIME_ALL_UP_TO", 0)
+    setups = {"between": "tasks", "forward": [["x", "a", 2], ["x", "b", 2], ["c", "x", 2]], "backward": []}
+    judge = Judge(line([("a", 2), ("b", 2), ("c", 2), ("d", 9), ("x", 3)], setups=setups))
+    place = judge.destinations(balance(10, "abc", "d", "x"), ["x"]).places[0]
+    assert [(spot.after, spot.reason is None) for spot in place.positions] == [
+        (11, False),
+        (None, False),
+        (9, True),
+        (None, False),
+    ]
 
 
 def test_places_give_the_loads_before_and_after_and_the_sentence():

@@ -1,6 +1,5 @@
 """The timing of steps one after another, for all variants at once: every array here has one entry a variant."""
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from copy import copy
 from typing import NamedTuple
@@ -26,13 +25,16 @@ class Cycle(NamedTuple):
 
 
 class _Worker:
-    """An operator in mid-cycle. `first` and `last` are the setup keys of their first and latest task."""
+    """An operator in mid-cycle. `first` and `last` are the setup keys of their first and latest task.
+
+    `unstarted` marks the variants on which they have not worked yet, and is None once there is none.
+    """
 
     def __init__(self, opening: Ticks) -> None:
         self.free = self.machines_end = opening
         self.first: Ticks = np.full(opening.shape, NO_KEY, dtype=np.int64)
         self.last = self.first
-        self.has_worked: Flags = np.zeros(opening.shape, dtype=np.bool_)
+        self.unstarted: Flags | None = np.ones(opening.shape, dtype=np.bool_)
 
 
 class _Offer(NamedTuple):
@@ -40,10 +42,17 @@ class _Offer(NamedTuple):
 
     row: int
     worker: _Worker
-    performed: Flags
+    performed: Flags | None
+    """None if no variant skips it. Most tasks are so, and masking is half the cost of a step."""
     ready: Ticks
     setup: Ticks
     earliest: Ticks
+
+    def masked(self, times: Ticks) -> Ticks:
+        return times if self.performed is None else times * self.performed
+
+    def either(self, if_performed: Ticks, if_skipped: Ticks) -> Ticks:
+        return if_performed if self.performed is None else np.where(self.performed, if_performed, if_skipped)
 
 
 class Clock:
@@ -61,13 +70,16 @@ class Clock:
         self._opening = self._zero
         self._ends: dict[int, Ticks] = {}
         self._zones: dict[str, list[Ticks]] = {}  # When each place falls free, the earliest first.
+        self._crew: dict[int, _Worker] = {}
+        self._station = self._steps_taken = 0
         self.leads: dict[int, Lead] = {}
 
     def fork(self) -> "Clock":
-        """A clock that goes on from here, and leaves this one as it is."""
+        """A clock that goes on from here, and leaves this one as it is. No array is ever changed in place."""
         other = copy(self)
         other._ends, other.leads = dict(self._ends), dict(self.leads)
         other._zones = {zone: [*places] for zone, places in self._zones.items()}
+        other._crew = {number: copy(worker) for number, worker in self._crew.items()}
         return other
 
     def time_station(self, number: int, steps: Sequence[Step], group_sizes: Mapping[str, int]) -> list[Cycle]:
@@ -75,21 +87,37 @@ class Clock:
 
         `group_sizes` leads from the first task of each synchronous group to the number of its steps.
         """
+        self.advance(number, steps, group_sizes)
+        return [self._close(self._crew[operator]) for operator in sorted(self._crew)]
+
+    def advance(self, number: int, steps: Sequence[Step], group_sizes: Mapping[str, int]) -> None:
+        """Take the first steps of a station. A clock that is within it already goes on after those that it took."""
+        if number != self._station:
+            self._open(number)
+        while (position := self._steps_taken) < len(steps):
+            group = steps[position : position + group_sizes.get(steps[position].task, 1)]
+            offers = [self._offer(self._tables.row[step.task], self._worker(step.operator)) for step in group]
+            start = offers[0].earliest if len(offers) == 1 else _common_start(offers)
+            for offer in offers:
+                self._take(offer, start)
+            self._steps_taken += len(group)
+
+    def elapsed(self, operator: int) -> Ticks:
+        """From the station's opening to the end of an operator's manual work so far."""
+        return self._crew[operator].free - self._opening
+
+    def _open(self, number: int) -> None:
+        self._station, self._steps_taken, self._crew = number, 0, {}
         if self._spill_takt is None:
             self._ends.clear()
             self._zones.clear()
         else:
             self._opening = self._zero + (number - 1) * self._spill_takt
-        crew: dict[int, _Worker] = defaultdict(lambda: _Worker(self._opening))
-        position = 0
-        while position < len(steps):
-            group = steps[position : position + group_sizes.get(steps[position].task, 1)]
-            offers = [self._offer(self._tables.row[step.task], crew[step.operator]) for step in group]
-            start = offers[0].earliest if len(offers) == 1 else _common_start(offers)
-            for offer in offers:
-                self._take(offer, start)
-            position += len(group)
-        return [self._close(crew[operator]) for operator in sorted(crew)]
+
+    def _worker(self, number: int) -> _Worker:
+        if number not in self._crew:
+            self._crew[number] = _Worker(self._opening)
+        return self._crew[number]
 
     def _offer(self, row: int, worker: _Worker) -> _Offer:
         tables = self._tables
@@ -101,25 +129,27 @@ class Clock:
         earliest = np.maximum(ready, worker.free + setup)
         if (zone := tables.line.tasks[row].zone) in self._zones:
             earliest = np.maximum(earliest, self._zones[zone][0])
-        return _Offer(row, worker, tables.performed[row], ready, setup, earliest)
+        performed = None if tables.always_performed[row] else tables.performed[row]
+        return _Offer(row, worker, performed, ready, setup, earliest)
 
     def _take(self, offer: _Offer, start: Ticks) -> None:
         tables = self._tables
-        row, worker, performed = offer.row, offer.worker, offer.performed
+        row, worker = offer.row, offer.worker
         if self._keep_leads:
-            self.leads[row] = Lead(offer.setup * performed, (start - worker.free - offer.setup) * performed)
+            self.leads[row] = Lead(offer.masked(offer.setup), offer.masked(start - worker.free - offer.setup))
         end = manual_end = start + tables.manual[row]
         if tables.has_machine[row]:
             end = manual_end + tables.machine[row]
-            worker.machines_end = np.maximum(worker.machines_end, end * performed)
-        self._ends[row] = np.where(performed, end, offer.ready)
-        worker.free = np.where(performed, manual_end, worker.free)
+            worker.machines_end = np.maximum(worker.machines_end, offer.masked(end))
+        self._ends[row] = offer.either(end, offer.ready)
+        worker.free = offer.either(manual_end, worker.free)
         if tables.forward or tables.backward:
-            worker.last = np.where(performed, tables.setup_key[row], worker.last)
-            worker.first = np.where(worker.has_worked, worker.first, worker.last)
-            worker.has_worked |= performed
+            worker.last = offer.either(self._zero + tables.setup_key[row], worker.last)
+        if tables.backward and worker.unstarted is not None:
+            worker.first = np.where(worker.unstarted, worker.last, worker.first)
+            worker.unstarted = None if offer.performed is None else worker.unstarted & ~offer.performed
         if (zone := tables.line.tasks[row].zone) is not None:
-            self._occupy(zone, manual_end * performed)
+            self._occupy(zone, offer.masked(manual_end))
 
     def _occupy(self, zone: str, until: Ticks) -> None:
         places = self._zones.setdefault(zone, [self._zero] * self._tables.line.zone_capacity)
@@ -135,7 +165,7 @@ class Clock:
     def _backward_setup(self, worker: _Worker) -> Times:
         """From the last task on each variant to the first on any. A variant without work has NO_KEY, and so 0."""
         tables = self._tables
-        keys = sorted(set(worker.first.tolist()))
+        keys = np.flatnonzero(np.bincount(worker.first)).tolist()
         setups = [tables.backward.between(worker.last, key) for key in keys]
         if tables.line.capacity == "each":
             return np.asarray(np.max(setups, axis=0))
@@ -144,4 +174,4 @@ class Clock:
 
 
 def _common_start(offers: Sequence[_Offer]) -> Ticks:
-    return np.asarray(np.max([offer.earliest * offer.performed for offer in offers], axis=0))
+    return np.asarray(np.max([offer.masked(offer.earliest) for offer in offers], axis=0))

@@ -1,21 +1,22 @@
 """Where some tasks of a balance may go."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from graphlib import TopologicalSorter
 from typing import NamedTuple
 
-from taktline.evaluation.capacity import TOLERANCE
+from taktline.evaluation.capacity import TOLERANCE, overloaded
 from taktline.evaluation.charts import View
+from taktline.evaluation.least_time import LeastTime
 from taktline.evaluation.placement import Placement
 from taktline.evaluation.tables import LineTables
-from taktline.evaluation.timing import Timing
+from taktline.evaluation.timing import Timing, order_matters
 from taktline.evaluation.trials import Timed, Trials
 from taktline.model import Balance, Step, Violation
 from taktline.model.balance import Leg
 from taktline.model.choices import Destination, Destinations, Position
 from taktline.model.fields import from_ticks
 
-THOROUGH_UP_TO = 100_000
+TIME_ALL_UP_TO = 100_000
 """Tasks times variants. On a larger line, timing every gap of every operator would take seconds."""
 
 
@@ -42,8 +43,8 @@ class Move:
     """Tasks that are taken out of a balance, to be put back as consecutive steps of one operator.
 
     A position is legal if the judge would then find no violation that concerns them, and no other that is new. On a
-    large line, away from the tasks' own and neighbouring stations, a gap that overloads rules out the operator's later
-    ones untimed: so a legal position may be missed there, but an illegal one is never offered.
+    large line, away from the tasks' own and neighbouring stations, a position is not timed if a bound shows that it
+    overloads the operator. It then gets the sentence of an earlier one that does.
     """
 
     def __init__(self, tables: LineTables, balance: Balance, tasks: Sequence[str], takt: int, view: View | int) -> None:
@@ -58,7 +59,7 @@ class Move:
         self._later = self._rest.of(task.id for task in line.tasks if not moved.isdisjoint(task.after))
         homes = {place.station for place in self.placement.of(moved).values()}
         self._near = {station + step for station in homes for step in (-1, 0, 1)}
-        self._large = tables.manual.size > THOROUGH_UP_TO
+        self._large = tables.manual.size > TIME_ALL_UP_TO
         self._legs: list[Leg] = ["out", "return"] if line.layout == "u" else ["out"]
 
     def destinations(self, timing: Timing, overloads: Sequence[Violation]) -> Destinations:
@@ -121,31 +122,44 @@ class Move:
         )
 
     def _tries(self, seat: _Seat) -> Iterator[_Try]:
-        """The best try for each gap. Where the work alone is too much, one timing speaks for all."""
+        """The best try for each gap. An overload that no order can mend is timed once for all."""
         steps = self._steps(seat.station)
         own = [at for at, step in enumerate(steps) if step.operator == seat.operator and self._leg(step) == seat.leg]
         window = self._window(seat.station, seat.leg)
         if not window:
             yield _Try(len(own), len(steps), None, self._trials.breach(self._inserted(seat, len(steps))))
             return
-        hasty = self._large and seat.station not in self._near
         hopeless: Violation | None = None
+        ruled_out: Callable[[int], Violation | None] | None = None
         for index, (previous, following) in enumerate(zip([-1, *own], [*own, len(steps)], strict=True)):
             tries = []
             for position in self._candidates(seat, range(previous + 1, following + 1), window):
-                if hasty and hopeless and position in window:
-                    tries.append(_Try(index, position, None, hopeless))
-                    break
+                if ruled_out and position in window and (overload := ruled_out(position)):
+                    tries.append(_Try(index, position, None, overload))
+                    continue
                 alone = self._inserted(seat, position)
                 after, fault = None, self._trials.breach(alone) or hopeless
                 if fault is None:
                     timed = self._trials.time(alone)
                     after, fault = self._time_of(seat, timed), self._trials.overload(timed)
-                    hopeless = fault if hasty or self._too_much_work(seat, timed) else None
+                    hopeless = fault if self._same_anywhere(seat, timed) else None
+                    ruled_out = ruled_out or (fault and self._shortcut(seat, timed, fault))
                 tries.append(_Try(index, position, after, fault))
                 if fault is None or fault is hopeless:
                     break
             yield min(tries, key=lambda attempt: attempt.rank)
+
+    def _shortcut(self, seat: _Seat, timed: Timed, fault: Violation) -> Callable[[int], Violation | None] | None:
+        """Given one position that overloads the operator, a quick test of others: `fault` if they surely do so too."""
+        if not self._large or seat.station in self._near or self.tasks[0] not in fault.tasks:
+            return None
+        if self._same_anywhere(seat, timed):
+            return lambda _: fault
+        if not self._trials.synchronous.isdisjoint(timed.alone.places):
+            return None
+        least = LeastTime(self._tables, self._trials, seat.station, self._block(seat))
+        line, replicas = self._tables.line, timed.replicas[:1]
+        return lambda position: fault if overloaded(line, least.at(position), replicas, self._takt)[0] else None
 
     def _candidates(self, seat: _Seat, gap: range, window: range) -> list[int]:
         """Other operators' steps may lie within a gap. Try where the tasks are, its two ends, and beside a partner."""
@@ -173,7 +187,10 @@ class Move:
         last = min((order[2] for order in later if order[:2] == here), default=len(self._steps(station)))
         return range(first, last + 1)
 
-    def _too_much_work(self, seat: _Seat, timed: Timed) -> bool:
+    def _same_anywhere(self, seat: _Seat, timed: Timed) -> bool:
+        """Whether an overload would also be there in any other gap."""
+        if not order_matters(self._tables, timed.alone):
+            return True
         rows = next(each.rows for each in timed.alone.operators if each.number == seat.operator)
         return bool(self._tables.mean_manual[rows].sum() > timed.replicas[0] * self._takt * (1 + TOLERANCE))
 
@@ -185,8 +202,10 @@ class Move:
 
     def _inserted(self, seat: _Seat, position: int) -> Placement:
         steps = self._steps(seat.station)
-        block = [Step(task=task, operator=seat.operator, leg=seat.leg) for task in self.tasks]
-        return self._trials.alone(seat.station, [*steps[:position], *block, *steps[position:]])
+        return self._trials.alone(seat.station, [*steps[:position], *self._block(seat), *steps[position:]])
+
+    def _block(self, seat: _Seat) -> list[Step]:
+        return [Step(task=task, operator=seat.operator, leg=seat.leg) for task in self.tasks]
 
     def _time_of(self, seat: _Seat, timed: Timed) -> float:
         return self._times(timed.alone, timed.timing)[seat[:2]]

@@ -44,7 +44,7 @@ class SetupTable:
         if target in self._columns:
             known, times = self._columns[target]
             column[known] = times
-        return column[sources]
+        return column.take(sources)
 
 
 class LineTables:
@@ -59,6 +59,7 @@ class LineTables:
         self.has_machine = [bool(longest) for longest in self.machine.max(axis=1)]
         duration = self.manual + self.machine if any(self.has_machine) else self.manual
         self.performed: Flags = duration > 0
+        self.always_performed: list[bool] = self.performed.all(axis=1).tolist()
         self.longest: list[int] = duration.max(axis=1).tolist()
         self.predecessors = [[self.row[name] for name in dict.fromkeys(task.after)] for task in line.tasks]
 

@@ -47,9 +47,8 @@ def time_balance(
     """
     if tables.line.layout == "u":
         return _time_u(tables, placement)
-    if not (placement.operators and _order_matters(tables, placement)):
-        time = _sums(tables, [operator.rows for operator in placement.operators])
-        return Timing(time, _means(tables, time), time.max(axis=1))
+    if not (placement.operators and order_matters(tables, placement)):
+        return timing_of(tables, _sums(tables, [operator.rows for operator in placement.operators]))
 
     clock = clock or Clock(tables, takt if tables.line.layout == "multi_manned" else None, keep_leads=keep_leads)
     group_sizes = {group[0]: len(group) for group in synchronous_groups(tables, placement)}
@@ -64,7 +63,15 @@ def time_balance(
     return Timing(time, _means(tables, time), time.max(axis=1), None, clock.leads, closing_setups)
 
 
-def _order_matters(tables: LineTables, placement: Placement) -> bool:
+def timing_of(tables: LineTables, time: Times) -> Timing:
+    """Times by operator and variant, with their means and peaks."""
+    return Timing(time, _means(tables, time), time.max(axis=1))
+
+
+def order_matters(tables: LineTables, placement: Placement) -> bool:
+    """Whether anyone can wait or set up. If not, a time is a sum of work."""
+    if tables.line.layout == "u":
+        return False
     return (
         tables.line.layout == "multi_manned"
         or bool(tables.forward or tables.backward)

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from copy import copy
+from itertools import takewhile
 from typing import NamedTuple
 
 import numpy as np
@@ -12,19 +13,19 @@ from taktline.evaluation.placement import Placement
 from taktline.evaluation.restrictions import restriction_violations
 from taktline.evaluation.rules import rule_violations
 from taktline.evaluation.tables import LineTables, Ticks
-from taktline.evaluation.timing import Timing, time_balance
+from taktline.evaluation.timing import Timing, order_matters, time_balance
 from taktline.model import Balance, BalanceStation, Step, Violation
 
 _EMPTY = BalanceStation()
 
 
 class Timed(NamedTuple):
-    """One station, timed. `clock` is as the station leaves it, on a line where work spills over."""
+    """One station, timed. `clock` is as the station's last step leaves it, if the order of the steps matters."""
 
     alone: Placement
     timing: Timing
     replicas: Ticks
-    clock: Clock | None
+    clock: Clock
 
 
 class Trials:
@@ -40,8 +41,11 @@ class Trials:
             if rule.empty or rule.type == "synchronous" or not self._moved.isdisjoint(rule.tasks)
         ]
         self._broken = {each.message for each in rule_violations(tables, rest, self._rules)}
-        clock = Clock(tables, takt, keep_leads=False) if line.layout == "multi_manned" else None
+        self.synchronous = {task for rule in line.rules if rule.type == "synchronous" for task in rule.tasks}
+        self._spills = line.layout == "multi_manned"
+        clock = Clock(tables, takt if self._spills else None, keep_leads=False)
         self._clocks = [clock]  # As each station finds it.
+        self._midway: dict[int, list[Clock]] = {}  # For the station last tried, as each of its steps finds it.
         self.stations: list[Timed] = []
         for number, steps in enumerate([*rest.stations, []], 1):
             self.stations.append(self._time(self.alone(number, steps), self._clocks[-1]))
@@ -78,7 +82,31 @@ class Trials:
 
     def time(self, alone: Placement) -> Timed:
         """Time the station after the ones before it."""
-        return self._time(alone, self._clocks[len(alone.stations) - 1])
+        number = len(alone.stations)
+        if not order_matters(self._tables, alone):
+            return self._time(alone, self._clocks[0])
+        steps = self.stations[number - 1].alone.stations[-1]
+        # A trial may complete or break a synchronous group, which changes the start of all its steps.
+        pairs = zip(steps, alone.stations[-1], strict=False)
+        unchanged = sum(
+            1 for _ in takewhile(lambda two: two[0] is two[1] and two[0].task not in self.synchronous, pairs)
+        )
+        return self._time(alone, self.clock_after(number, unchanged))
+
+    def clock_after(self, station: int, taken: int) -> Clock:
+        """The clock after the first steps of a station, so that the trials of its gaps share what precedes them."""
+        whole = self.stations[station - 1]
+        steps = whole.alone.stations[-1]
+        if taken == len(steps) and whole.timing.closing_setups:  # It was clocked, not just summed.
+            return whole.clock
+        if station not in self._midway:
+            self._midway = {station: [self._clocks[station - 1]]}
+        clocks = self._midway[station]
+        while len(clocks) <= taken:
+            clock = clocks[-1].fork()
+            clock.advance(station, steps[: len(clocks)], {})
+            clocks.append(clock)
+        return clocks[taken]
 
     def overload(self, timed: Timed) -> Violation | None:
         """The overload of whoever takes the tasks, else of one who newly waits for them, here or downstream."""
@@ -95,15 +123,15 @@ class Trials:
         """The capacity violations of one station."""
         return capacity_violations(self._tables, timed.alone, timed.timing, timed.replicas, self._takt)
 
-    def _time(self, alone: Placement, clock: Clock | None) -> Timed:
-        clock = clock and clock.fork()
+    def _time(self, alone: Placement, clock: Clock) -> Timed:
+        clock = clock.fork()
         timing = time_balance(self._tables, alone, self._takt, clock=clock)
         return Timed(alone, timing, replicas_of(self._tables, alone, self._takt), clock)
 
     def _with_spill_over(self, timed: Timed) -> Iterator[Timed]:
         """The station, and those after it for as long as their times differ from what they were."""
         yield timed
-        if timed.clock is None:
+        if not self._spills:
             return
         for before in self.stations[len(timed.alone.stations) :]:
             timed = self._time(before.alone, timed.clock)
