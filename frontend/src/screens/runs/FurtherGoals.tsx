@@ -1,6 +1,8 @@
 import { ArrowUp, X } from "lucide-react";
 import type { FurtherGoal } from "../../api/types";
 import { choicesOf, Options } from "../../ui/fields";
+import { useOpenLine } from "../line/openLine";
+import { suits } from "./draft";
 
 const WORDS: Record<FurtherGoal, string> = {
   stations: "Fewest stations",
@@ -15,7 +17,8 @@ const WORDS: Record<FurtherGoal, string> = {
 
 /** The further goals, the most important first. */
 export function FurtherGoals({ goals, onChange }: { goals: FurtherGoal[]; onChange: (goals: FurtherGoal[]) => void }) {
-  const unused = choicesOf(WORDS).filter(([goal]) => !goals.includes(goal));
+  const { line } = useOpenLine();
+  const unused = choicesOf(WORDS).filter(([goal]) => !goals.includes(goal) && suits(goal, line));
   const without = (goal: FurtherGoal) => goals.filter((other) => other !== goal);
   return (
     <fieldset>

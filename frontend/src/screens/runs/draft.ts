@@ -34,6 +34,9 @@ export function goalOf({ takt, operators }: Request): GoalKind | null {
   return takt ? "operators" : null;
 }
 
+/** Moves are counted from the current balance. */
+export const suits = (goal: FurtherGoal, line: Line) => goal !== "moves" || Boolean(line.current_balance);
+
 function firstDraft(line: Line, outline: LineOutline, last: Request | undefined): Draft {
   const [fewest, most] = Array.isArray(last?.operators) ? last.operators : [];
   const operators = typeof last?.operators === "number" ? last.operators : (line.operators ?? outline.current_stations);
@@ -45,7 +48,7 @@ function firstDraft(line: Line, outline: LineOutline, last: Request | undefined)
     fewest: String(fewest ?? ""),
     most: String(most ?? ""),
     layout: last?.layout ?? line.layout,
-    furtherGoals: last?.then ?? ["stations", "preferences", "smoothness"],
+    furtherGoals: last?.then.filter((goal) => suits(goal, line)) ?? ["stations", "preferences", "smoothness"],
     timeLimit: String(last?.time_limit ?? 10),
     seed: String(last?.seed ?? 0),
     method: last?.method ?? "auto",
