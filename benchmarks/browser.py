@@ -47,25 +47,35 @@ SHOWN = """(selector) => document.querySelector(selector) && new Promise((resolv
 def main(
     medium: Annotated[Path, typer.Argument(exists=True, help="A line of about 300 tasks.")],
     large: Annotated[Path, typer.Argument(exists=True, help="A line of about 1,000 tasks and 1,000 variants.")],
-    drops: Annotated[int, typer.Option(min=1, help="Drops on each line.")] = 9,
+    drops: Annotated[int, typer.Option(min=0, help="Drops on each line.")] = 9,
     opens: Annotated[int, typer.Option(min=1, help="Openings of each screen.")] = 3,
+    screen: Annotated[list[str] | None, typer.Option(help="Open only this screen; repeat it for more.")] = None,
 ) -> None:
     """Balance both lines, then time drops on each, and the opening of every screen on the large one."""
+    known = _screens("", "", "")
+    if unknown := [name for name in screen or () if name not in known]:
+        raise typer.BadParameter(f'there is no screen "{unknown[0]}"; there are {"; ".join(known)}')
     with _server() as url, sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=[*QUIET, "--no-first-run"])
         print(f"{hardware()}, Chromium {browser.version}, 1366x768; median (largest)", flush=True)
         api = httpx2.Client(base_url=f"{url}/api/v1", timeout=600, trust_env=False)
         print(f"script of the first screen: {_script_kilobytes(browser, url):.0f} kB compressed")
-        for path in (medium, large):
+        for path in (medium, large) if drops else (large,):
             line, run, hand = _balanced(api, path)
-            with _page(browser, url) as page:
-                page.goto(f"/lines/{line}/balance?runs=hand-{hand}")
-                lit, figures, chart = zip(*(_drop(page, turn) for turn in range(drops)), strict=True)
-            print(f"{path.name}: places lit {_ms(lit)} after the press", flush=True)
-            print(f"{path.name}: figures {_ms(figures)} and chart {_ms(chart)} after the drop", flush=True)
-        for name, (address, ready) in _screens(line, run, hand).items():
+            if drops:
+                _time_drops(browser, url, f"/lines/{line}/balance?runs=hand-{hand}", drops, path.name)
+        for name in screen or known:
+            address, ready = _screens(line, run, hand)[name]
             times = [_opening(browser, url, address, ready) for _ in range(opens)]
             print(f"{large.name}: {name} opens in {_ms(times)}", flush=True)
+
+
+def _time_drops(browser: Browser, url: str, address: str, drops: int, name: str) -> None:
+    with _page(browser, url) as page:
+        page.goto(address)
+        lit, figures, chart = zip(*(_drop(page, turn) for turn in range(drops)), strict=True)
+    print(f"{name}: places lit {_ms(lit)} after the press", flush=True)
+    print(f"{name}: figures {_ms(figures)} and chart {_ms(chart)} after the drop", flush=True)
 
 
 def _screens(line: str, run: str, hand: str) -> dict[str, tuple[str, str]]:

@@ -7,9 +7,9 @@ import type { Balance, HandWork, Layout, Line } from "./types";
 
 const ofBalance = (id: string) => ({ params: { path: { balance_id: id } } });
 
-export const handListQuery = (line: Line) =>
+export const handListQuery = (line: Pick<Line, "id">) =>
   queryOptions({
-    queryKey: ["hand balances", line.id, line.revision],
+    queryKey: ["hand balances", line.id],
     queryFn: () =>
       answer(
         api.GET("/api/v1/lines/{line_id}/balances", { params: { ...ofLine(line.id).params, query: { limit: 1000 } } }),

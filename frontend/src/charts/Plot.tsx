@@ -1,8 +1,7 @@
-import { useQuery } from "@tanstack/react-query";
 import type { Data, Layout, PlotMouseEvent } from "plotly.js-basic-dist-min";
 import { useEffect, useEffectEvent, useRef, useState } from "react";
 import { Pending } from "../ui/Placeholder";
-import { CONFIG, LAYOUT, loadPlotly } from "./plotly";
+import { CONFIG, LAYOUT, usePlotly } from "./plotly";
 
 export interface Size {
   width: number;
@@ -39,7 +38,7 @@ export function useSize() {
 export function Plot({ label, draw, onPick }: PlotProps) {
   const [frame, size] = useSize();
   const canvas = useRef<HTMLDivElement>(null);
-  const library = useQuery({ queryKey: ["plotly"], queryFn: loadPlotly, staleTime: Infinity, gcTime: Infinity });
+  const library = usePlotly();
   const plotly = library.data;
   const pick = useEffectEvent(({ points: [point] }: PlotMouseEvent) => point && onPick?.(point));
 

@@ -3,7 +3,7 @@ import type { OperatorLoad } from "../api/types";
 import { count, figure, percent, time } from "../ui/words";
 import type { Figure, Size } from "./Plot";
 import type { Paint } from "./paint";
-import { COLOURS, FILLS, type SegmentKind } from "./palette";
+import { COLOURS, FILLS } from "./palette";
 import { axis, plain } from "./plotly";
 import { cut, fittedLabel, idsFit, kindOf, type Segment, segmentTraces, type Tasks, taskTitle } from "./segments";
 import { limitLabels, limitTraces } from "./taktLines";
@@ -62,12 +62,9 @@ export function loadFigure(chart: LoadChart, size: Size): Figure {
     upright
       ? fittedLabel(id, chart.tasks, length * pixels - 5, across)
       : fittedLabel(id, chart.tasks, across, length * pixels);
-  const segments = loads.flatMap((load, position) => {
-    const parts = segmentsOf(chart, load, position, labelOf);
-    return detailed
-      ? parts
-      : summed(parts, chart.paint, `${plain(operatorTitle(load, chart.crews))}<br>${loadWords(chart, load)}`);
-  });
+  const segments = loads.flatMap((load, position) =>
+    detailed ? segmentsOf(chart, load, position, labelOf) : summed(chart, load, position),
+  );
   return {
     data: [
       ...segmentTraces(segments, "v", width, { border: detailed ? 1 : 0, upright }),
@@ -106,6 +103,29 @@ function loadWords({ unit, takt }: LoadChart, load: OperatorLoad): string {
   return `${time(load.time, unit)}, ${share} of ${limit}${load.overloaded ? ", overloaded" : ""}`;
 }
 
+/** A stretch of a bar. `lead` opens the words for it, which end with its task if it has one. */
+type Part = Pick<Segment, "kind" | "length" | "fill" | "returning"> & { lead: string; task?: string };
+
+function partsOf({ tasks, paint }: LoadChart, load: OperatorLoad): Part[] {
+  const parts: Part[] = [
+    ...load.steps.flatMap(({ task, setup, waiting, work, leg }): Part[] => [
+      { kind: "setup", length: setup, lead: "Setup for ", task },
+      { kind: "waiting", length: waiting, lead: "Waiting before ", task },
+      {
+        kind: kindOf(tasks.get(task)),
+        length: work,
+        lead: "",
+        task,
+        fill: paint?.of.get(task),
+        returning: leg === "return",
+      },
+    ]),
+    { kind: "setup", length: load.closing_setup, lead: "Setup for the next workpiece" },
+    { kind: "waiting", length: load.closing_wait, lead: "Waiting for a machine to finish" },
+  ];
+  return parts.filter(({ length }) => length > 0);
+}
+
 function segmentsOf(
   chart: LoadChart,
   load: OperatorLoad,
@@ -113,37 +133,26 @@ function segmentsOf(
   labelOf: (task: string, length: number) => string,
 ): Segment[] {
   const whole = `${plain(operatorTitle(load, chart.crews))}: ${loadWords(chart, load)}`;
-  const segments: Segment[] = [];
-  let start = 0;
-  const add = (kind: SegmentKind, length: number, what: string, more: Partial<Segment> = {}) => {
-    if (length <= 0) return;
-    const hover = `<b>${plain(what)}</b><br>${time(length, chart.unit)}${more.returning ? ", return leg" : ""}<br>${whole}`;
-    segments.push({ kind, position, start, length, hover, ...more });
-    start += length;
-  };
-  for (const step of load.steps) {
-    const title = cut(taskTitle(step.task, chart.tasks), 90);
-    add("setup", step.setup, `Setup for ${title}`);
-    add("waiting", step.waiting, `Waiting before ${title}`);
-    add(kindOf(chart.tasks.get(step.task)), step.work, title, {
-      fill: chart.paint?.of.get(step.task),
-      returning: step.leg === "return",
-      label: labelOf(step.task, step.work),
-    });
-  }
-  add("setup", load.closing_setup, "Setup for the next workpiece");
-  add("waiting", load.closing_wait, "Waiting for a machine to finish");
-  return segments;
+  let end = 0;
+  return partsOf(chart, load).map(({ lead, task, ...part }) => {
+    const what = task ? lead + cut(taskTitle(task, chart.tasks), 90) : lead;
+    const hover = `<b>${plain(what)}</b><br>${time(part.length, chart.unit)}${part.returning ? ", return leg" : ""}<br>${whole}`;
+    const start = end;
+    end += part.length;
+    return { ...part, position, start, hover, label: task && !lead ? labelOf(task, part.length) : "" };
+  });
 }
 
-function summed(parts: Segment[], paint: Paint | undefined, hover: string): Segment[] {
+function summed(chart: LoadChart, load: OperatorLoad, position: number): Segment[] {
+  const parts = partsOf(chart, load);
+  const hover = `${plain(operatorTitle(load, chart.crews))}<br>${loadWords(chart, load)}`;
   let start = 0;
-  return [...(paint?.fills ?? []), ...Object.values(FILLS)].flatMap((fill) =>
+  return [...(chart.paint?.fills ?? []), ...Object.values(FILLS)].flatMap((fill) =>
     [false, true].flatMap((returning) => {
       const alike = parts.filter((part) => (part.fill ?? FILLS[part.kind]) === fill && !part.returning !== returning);
       const length = alike.reduce((sum, part) => sum + part.length, 0);
       start += length;
-      return alike[0] ? [{ ...alike[0], label: "", start: start - length, length, hover }] : [];
+      return alike[0] ? [{ ...alike[0], position, start: start - length, length, hover }] : [];
     }),
   );
 }

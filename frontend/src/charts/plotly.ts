@@ -1,8 +1,32 @@
+import { useQuery } from "@tanstack/react-query";
+import type * as Plotly from "plotly.js-basic-dist-min";
 import type { Config, Layout, LayoutAxis } from "plotly.js-basic-dist-min";
+import SCRIPT from "plotly.js-basic-dist-min/plotly-basic.min.js?url";
+import { preload } from "react-dom";
 import { COLOURS } from "./palette";
 
-/** Plotly is most of the app's weight, so it is fetched only by the screens that draw charts. */
-export const loadPlotly = async () => (await import("plotly.js-basic-dist-min")).default;
+// Plotly is most of the app's weight, so only the screens that draw charts fetch it. Starting it blocks the page for
+// long, and so it is a plain script, which unlike an import can be fetched now and started later.
+export const fetchPlotly = () => preload(SCRIPT, { as: "script" });
+
+let started: Promise<typeof Plotly> | undefined;
+
+export function loadPlotly() {
+  started ??= new Promise((resolve, reject) => {
+    const script = Object.assign(document.createElement("script"), { src: SCRIPT });
+    script.onload = () => resolve((window as unknown as { Plotly: typeof Plotly }).Plotly);
+    script.onerror = () => {
+      started = undefined;
+      reject(new Error("The chart library could not be fetched."));
+    };
+    document.head.append(script);
+  });
+  return started;
+}
+
+/** A view calls this as it asks for a chart's figures, so that Plotly starts while the server works them out. */
+export const usePlotly = () =>
+  useQuery({ queryKey: ["plotly"], queryFn: loadPlotly, staleTime: Infinity, gcTime: Infinity });
 
 /** Plotly reads tags and entities in every label and hover: this keeps a user's text as typed. */
 export const plain = (text: string) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");

@@ -139,14 +139,25 @@ function heatPicture(chart: LoadChart, table: VariantTable, order: number[], pit
   });
   const pen = canvas.getContext("2d");
   if (!pen) return "";
-  const classes = heatClasses(chart.overload);
+  const picture = pen.createImageData(canvas.width, canvas.height);
+  const pixels = new Uint32Array(picture.data.buffer);
+  const classes = heatClasses(chart.overload).map(({ upTo, colour }) => ({ upTo, pixel: pixelOf(colour) }));
   const [gapX, gapY] = [Number(wide > 10), Number(high > 10)];
   table.rows.forEach(({ times }, x) => {
     const limit = chart.takt * (chart.loads[x]?.replicas ?? 1) * (1 + 1e-9);
     order.forEach((column, y) => {
-      pen.fillStyle = classes.find(({ upTo }) => (times[column] ?? 0) <= upTo * limit)?.colour ?? "";
-      pen.fillRect(x * wide, y * high, wide - gapX, high - gapY);
+      const pixel = classes.find(({ upTo }) => (times[column] ?? 0) <= upTo * limit)?.pixel ?? 0;
+      for (let row = y * high; row < (y + 1) * high - gapY; row++) {
+        const start = row * canvas.width + x * wide;
+        pixels.fill(pixel, start, start + wide - gapX);
+      }
     });
   });
+  pen.putImageData(picture, 0, 0);
   return canvas.toDataURL();
+}
+
+function pixelOf(colour: string) {
+  const bytes = Uint8Array.from(`${colour}ff`.match(/\w\w/g) ?? [], (pair) => Number.parseInt(pair, 16));
+  return new Uint32Array(bytes.buffer)[0];
 }

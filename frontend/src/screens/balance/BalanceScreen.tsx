@@ -1,25 +1,44 @@
-import { keepPreviousData, useQuery } from "@tanstack/react-query";
+import { useQuery, useQueryClient } from "@tanstack/react-query";
 import { ChartColumnStacked, Hand } from "lucide-react";
-import { useState } from "react";
+import { useEffect, useState } from "react";
+import { useSearchParams } from "react-router";
 import { handListQuery } from "../../api/hand";
-import { runsQuery } from "../../api/runs";
+import { runQuery, runsQuery } from "../../api/runs";
 import type { HandSummary, RunSummary } from "../../api/types";
 import { Pending, Placeholder } from "../../ui/Placeholder";
 import { StartByHand } from "../hand/StartByHand";
 import { ImportNotes } from "../import/ImportNotes";
 import { useOpenLine } from "../line/openLine";
-import { CURRENT, handIdOf, shownAsHand, useAddress } from "./address";
+import { CURRENT, handIdOf, MOST_SIDE_BY_SIDE, shownAsHand, useAddress } from "./address";
 import { Comparison } from "./Comparison";
 import { RunForm } from "./RunForm";
 import { RunList } from "./RunList";
-import "./balance.css";
+import "./toolbar.css";
+import "./panes.css";
+import "./figures.css";
+import "./chart.css";
+import "./station.css";
+import "./runList.css";
 import "./explaining.css";
+
+/** Asks for what the screen needs first while its line is still on the way, which saves two round trips. */
+export function BalanceAhead({ lineId }: { lineId: string }) {
+  const client = useQueryClient();
+  const named = useSearchParams()[0].get("runs");
+  useEffect(() => {
+    client.prefetchQuery(runsQuery(lineId));
+    client.prefetchQuery(handListQuery({ id: lineId }));
+    const runs = named?.split(",").filter((id) => id && id !== CURRENT && !handIdOf(id)) ?? [];
+    for (const id of runs.slice(0, MOST_SIDE_BY_SIDE)) client.prefetchQuery(runQuery(id));
+  }, [client, lineId, named]);
+  return null;
+}
 
 export function BalanceScreen() {
   const { line } = useOpenLine();
   const [limit, setLimit] = useState(100);
   const query = useQuery(runsQuery(line.id, limit));
-  const hands = useQuery({ ...handListQuery(line), placeholderData: keepPreviousData });
+  const hands = useQuery(handListQuery(line));
   if (!hands.data) return <Pending query={hands} what="list of balances" />;
   if (!query.data) return <Pending query={query} what="list of runs" />;
   const { items, total } = query.data;

@@ -3,6 +3,7 @@ import { type ReactNode, useEffect, useMemo, useState } from "react";
 import { createPortal } from "react-dom";
 import type { Charted, View } from "../../api/balances";
 import type { Metrics, OperatorLoad } from "../../api/types";
+import { usePlotly } from "../../charts/plotly";
 import { Pending } from "../../ui/Placeholder";
 import { useChart } from "./chart";
 import { Figures } from "./Figures";
@@ -10,7 +11,7 @@ import { Floor } from "./Floor";
 import { LoadChart } from "./LoadChart";
 import type { Seat } from "./Pane";
 import { StationPanel } from "./StationPanel";
-import { BoxPlots, HeatMap } from "./VariantCharts";
+import { BoxPlots, HeatMap, useVariantTimes } from "./VariantCharts";
 
 interface BalanceViewProps {
   seat: Seat;
@@ -58,6 +59,8 @@ export function BalanceView({ seat, charted: latest, metrics, children }: Balanc
   const { station } = seat;
   const { query, missing } = useLoads(latest, seat.view);
   const { charted = latest, loads } = query.data ?? {};
+  useVariantTimes(charted, seat.chart === "heat"); // Asked for beside the bars, not after them.
+  usePlotly();
   const { line, takt } = charted;
   const chart = useChart(seat, charted, metrics, loads ?? NO_LOADS);
   const { unit, tasks } = chart;

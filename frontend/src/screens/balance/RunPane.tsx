@@ -5,6 +5,7 @@ import { chartedRun } from "../../api/balances";
 import { balanceDownloads } from "../../api/files";
 import { cancelRun, isActive, useLineOfRun, useLiveRun } from "../../api/runs";
 import type { Run } from "../../api/types";
+import { usePlotly } from "../../charts/plotly";
 import { DownloadMenu } from "../../ui/DownloadMenu";
 import { Notice, Refusal } from "../../ui/Notice";
 import { Loading, Pending, Placeholder } from "../../ui/Placeholder";
@@ -31,6 +32,7 @@ function LoadedRun({ seat, run, lost }: { seat: Seat; run: Run; lost: Error | nu
   const open = useOpenLine().line;
   const { line, query } = useLineOfRun(run, open);
   const stop = useMutation({ mutationFn: () => cancelRun(run.id) });
+  usePlotly();
   const unit = (line ?? open).time_unit;
   const { outcome, request } = run;
   const charted = line && chartedRun(run, line);

@@ -29,15 +29,19 @@ export function BoxPlots({ chart, charted }: VariantChartProps) {
   );
 }
 
-export function HeatMap({ chart, charted }: VariantChartProps) {
-  const query = useQuery({
+export const useVariantTimes = (charted: Charted, enabled = true) =>
+  useQuery({
     queryKey: ["variant times", charted.version],
     queryFn: charted.variantTimes,
     placeholderData: keepPreviousData,
     structuralSharing: false,
     staleTime: Infinity,
     gcTime: 20_000,
+    enabled,
   });
+
+export function HeatMap({ chart, charted }: VariantChartProps) {
+  const query = useVariantTimes(charted);
   return (
     <div className="load-chart">
       {query.data?.rows.length === 0 ? (

@@ -3,6 +3,7 @@ import { Pencil } from "lucide-react";
 import { useEffect, useEffectEvent, useState } from "react";
 import { postedDownloads } from "../../api/files";
 import { handListQuery } from "../../api/hand";
+import { usePlotly } from "../../charts/plotly";
 import { DownloadMenu } from "../../ui/DownloadMenu";
 import { Notice, Refusal } from "../../ui/Notice";
 import { Pending } from "../../ui/Placeholder";
@@ -18,6 +19,10 @@ import { HandEditor } from "./HandEditor";
 import { HandHead } from "./HandHead";
 import { type Hand, useHand, useOverview } from "./useHand";
 import "./hand.css";
+import "./board.css";
+import "./minimap.css";
+import "./side.css";
+import "./dragging.css";
 
 /** A balance made by hand: on its own it is edited, and beside others it is compared. */
 export function HandPane({ seat }: { seat: Seat }) {
@@ -34,6 +39,7 @@ function LoadedHand({ seat, hand }: { seat: Seat; hand: Hand }) {
   const { line } = useOpenLine();
   const client = useQueryClient();
   const query = useOverview(hand, seat.view);
+  usePlotly();
   // While the server is away, the board stays as it was last judged.
   const [judged, setJudged] = useState(query.data);
   if (query.data && query.data !== judged) setJudged(query.data);

@@ -1,13 +1,14 @@
 import { useQuery } from "@tanstack/react-query";
 import { FileUp } from "lucide-react";
-import { Suspense, useEffect } from "react";
+import { Suspense } from "react";
 import { Link, NavLink, Outlet, useMatch, useParams } from "react-router";
 import { lineDownloads } from "../../api/files";
 import { lineQuery } from "../../api/lines";
-import { loadPlotly } from "../../charts/plotly";
+import { fetchPlotly } from "../../charts/plotly";
 import { DownloadMenu } from "../../ui/DownloadMenu";
 import { Frame } from "../../ui/Frame";
 import { Loading, Pending } from "../../ui/Placeholder";
+import { BalanceAhead } from "../balance/BalanceScreen";
 import { UnsavedMark } from "../editor/UnsavedMark";
 import { outlineWords } from "./openLine";
 import { TABS } from "./tabs";
@@ -17,15 +18,13 @@ import "./line.css";
 export function LineFrame() {
   const { lineId = "" } = useParams();
   const query = useQuery(lineQuery(lineId));
-  // Plotly loads while the server fetches and judges, instead of after that.
-  const charted = ["balance", "print"].includes(useMatch("/lines/:lineId/:screen")?.params.screen ?? "");
-  useEffect(() => {
-    if (charted) loadPlotly().catch(() => {}); // The chart tries again, and shows the error.
-  }, [charted]);
+  const screen = useMatch("/lines/:lineId/:screen")?.params.screen;
+  if (screen === "balance" || screen === "print") fetchPlotly();
   if (!query.data) {
     return (
       <Frame>
         <Pending query={query} what="line" />
+        {screen === "balance" && <BalanceAhead lineId={lineId} />}
       </Frame>
     );
   }

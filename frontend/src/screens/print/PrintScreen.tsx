@@ -3,6 +3,7 @@ import { useSearchParams } from "react-router";
 import { chartedRun, currentBalanceQuery } from "../../api/balances";
 import { runQuery, useLineOfRun } from "../../api/runs";
 import type { Run } from "../../api/types";
+import { usePlotly } from "../../charts/plotly";
 import { NotFound, Pending } from "../../ui/Placeholder";
 import { CURRENT, handIdOf } from "../balance/address";
 import { type Hand, useHand, useOverview } from "../hand/useHand";
@@ -14,6 +15,7 @@ import "./print.css";
 /** The line summary and the work sheets of a run's balance, of the current one, or of one made by hand. */
 export function PrintScreen() {
   const of = useSearchParams()[0].get("of") ?? CURRENT;
+  usePlotly();
   const Source = of === CURRENT ? Current : handIdOf(of) ? ByHand : OfRun;
   return <Source key={of} of={of} />;
 }
