@@ -52,6 +52,28 @@ def test_an_outdated_balance_is_reviewed_and_adopted_without_its_lost_tasks(api,
     assert adopted["current_balance"] == balance(None, ["10"], []).model_dump()
 
 
+def test_balances_and_pins_follow_renamed_tasks(api, line_id, path):
+    def rename(revision, ids, renames):
+        changes = {"revision": revision, "tasks": [{"id": name, "time": 5} for name in ids]}
+        return api.patch(f"/lines/{line_id}/with-renames", json={"changes": changes, "renames": renames}).status_code
+
+    def stored():
+        found = api.get(path).json()
+        return found["balance"], found["pinned"], found["unplaced"], found["revision"]
+
+    shifted = {"10": "20", "20": "30", "30": "40"}
+    assert rename(1, ["20", "30", "40"], shifted) == 200
+    expected = (balance(None, ["20"], ["30"]).model_dump(), ["20"], ["40"], 2)
+    assert stored() == expected
+    assert rename(1, ["20", "30", "40"], shifted) == 409
+    assert rename(2, ["x"], {"20": "x", "30": "x"}) == 422
+    assert stored() == expected
+
+    # Task 20 is deleted, and 30 takes its id but neither its place nor its pin.
+    assert rename(2, ["20", "40"], {"30": "20", "40": "absent"}) == 200
+    assert stored() == (balance(None, [], ["20"]).model_dump(), [], ["40"], 3)
+
+
 def test_a_posted_balance_gets_its_overview_places_reasons_and_tables(api, line_id):
     posted = balance(None, ["10", "20"], ["30"]).model_dump()
 

@@ -4,6 +4,7 @@ from playwright.sync_api import expect
 
 from tests.browser.app import SOLVED, metric
 from tests.browser.board import Board
+from tests.browser.editor import Editor
 from tests.lines import balance, document
 from tests.processes import serving
 
@@ -136,6 +137,34 @@ def test_an_edit_made_while_the_server_is_away_is_saved_when_it_is_back(app_on, 
             expect(board.verdict).to_contain_text("1 task still to place")
             assert board.stations() == ["a", "bc", "e"]
             app.page.goto("about:blank")
+
+
+def test_a_balance_its_pins_and_its_history_follow_renamed_tasks(app):
+    board = Board.of(app, LINE, *TODAY)
+    board.drag("d", 2)
+    app.button("Pin").click()
+    board.settle()
+    editor = Editor(app, app.stored_line()["id"])
+    editor.tab("Tasks")
+    editor.type(0, "id", "y")
+    assert "y" in editor.tasks("id")
+    app.button("Undo").click()
+    with app.refused():  # A fault holds two renames back, so that they are saved as one.
+        editor.type(0, "time", "soon")
+        editor.type(3, "id", "x")
+        editor.type(3, "id", "z")
+        expect(editor.state).to_have_text("Not saved")
+        editor.type(0, "time", "6")
+        assert list(editor.tasks("id")) == [*"abcze"]
+
+    app.page.go_back()
+    expect(board.task("z")).to_be_visible()
+    app.button("Undo").click()
+    app.button("Undo").click()
+    assert board.stations() == ["az", "bc", "e"]
+    app.button("Redo").click()
+    app.button("Redo").click()
+    assert (board.stations(), board.stored()["pinned"]) == (["a", "bcz", "e"], ["z"])
 
 
 def outdate(app):

@@ -1,5 +1,7 @@
 import { type QueryClient, queryOptions } from "@tanstack/react-query";
+import type { Renames } from "../editing/renames";
 import { answer, api } from "./client";
+import { handListQuery } from "./hand";
 import { lineQuery, ofLine } from "./lines";
 import { runsKey } from "./runs";
 import type { Line } from "./types";
@@ -7,7 +9,7 @@ import type { Line } from "./types";
 const PATIENCE_MS = 60_000;
 
 /** Reads and writes a stored line, and keeps what the other screens know of it up to date. */
-export function storedLine(client: QueryClient, id: string) {
+export function storedLine(client: QueryClient, id: string, onRenamed: (id: string, renames: Renames) => void) {
   const call = () => ({ ...ofLine(id), signal: AbortSignal.timeout(PATIENCE_MS) });
   const publish = async (line: Line) => {
     const outline = await answer(api.GET("/api/v1/lines/{line_id}/outline", call()));
@@ -17,12 +19,21 @@ export function storedLine(client: QueryClient, id: string) {
     // Dropped, not merely stale: a form that starts from the last run must know that the line has changed since.
     client.removeQueries({ queryKey: runsKey(id), type: "inactive" });
     client.invalidateQueries({ queryKey: runsKey(id) });
+    client.invalidateQueries(handListQuery(line));
     return line;
   };
   return {
     read: () => answer(api.GET("/api/v1/lines/{line_id}", call())).then(publish),
-    write: (revision: number, fields: Partial<Line>) =>
-      answer(api.PATCH("/api/v1/lines/{line_id}", { ...call(), body: { ...fields, revision } as never })).then(publish),
+    write: async (revision: number, fields: Partial<Line>, renames: Renames) => {
+      const changes = { ...fields, revision } as never;
+      const body = { changes, renames: Object.fromEntries(renames) };
+      const written = renames.size
+        ? api.PATCH("/api/v1/lines/{line_id}/with-renames", { ...call(), body })
+        : api.PATCH("/api/v1/lines/{line_id}", { ...call(), body: changes });
+      const line = await answer(written);
+      if (renames.size) onRenamed(id, renames);
+      return publish(line);
+    },
   };
 }
 

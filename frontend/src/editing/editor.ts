@@ -1,8 +1,9 @@
 import { ApiError, mayPass } from "../api/client";
 import type { Line, Problem } from "../api/types";
-import { type Edited, RefusedEdit } from "./entries";
+import { type Edited, idsOf, RefusedEdit } from "./entries";
 import { keep, leftBehind } from "./keeping";
 import { type Collision, changedFields, collisionsOf, fieldsOf, makeRoom, merge, type Side } from "./merge";
+import { chained, NO_RENAMES, type Renames, renamesBetween, reversed } from "./renames";
 
 export type Fault = Problem["faults"][number];
 export type Standing = "saved" | "saving" | "refused" | "away" | "conflict" | "deleted";
@@ -10,6 +11,7 @@ export type Standing = "saved" | "saving" | "refused" | "away" | "conflict" | "d
 interface Step {
   before: Line;
   after: Line;
+  renames: Renames;
 }
 
 export interface EditorState {
@@ -29,7 +31,7 @@ export interface EditorState {
 }
 
 export interface Server {
-  write: (revision: number, fields: Partial<Line>) => Promise<Line>;
+  write: (revision: number, fields: Partial<Line>, renames: Renames) => Promise<Line>;
   read: () => Promise<Line>;
 }
 
@@ -43,7 +45,9 @@ export class Editor {
   private sending = false;
   private retry = 0;
   /** Drafts that were sent without an answer. The server may have stored one all the same. */
-  private unanswered = new Set<Line>();
+  private unanswered = new Map<Line, Renames>();
+  /** From the ids of the base's tasks to the draft's. */
+  private renames = NO_RENAMES;
 
   constructor(
     line: Line,
@@ -74,9 +78,10 @@ export class Editor {
   edit = (change: (draft: Line) => Edited) => {
     const { draft, past } = this.state;
     try {
-      const { line, note } = change(draft);
+      const { line, note, renames = renamesBetween(draft.tasks, line.tasks) } = change(draft);
       if (changedFields(draft, line).length === 0) return;
-      this.set({ past: [...past.slice(1 - MOST_STEPS), { before: draft, after: line }], future: [] });
+      this.set({ past: [...past.slice(1 - MOST_STEPS), { before: draft, after: line, renames }], future: [] });
+      this.renames = chained(this.renames, renames);
       this.show(line, note);
     } catch (error) {
       if (!(error instanceof RefusedEdit)) throw error;
@@ -92,7 +97,7 @@ export class Editor {
     const step = past.at(-1);
     if (!step) return;
     this.set({ past: past.slice(0, -1), future: [...future, step] });
-    this.replay(step.after, step.before);
+    this.replay(step.after, step.before, reversed(step.renames));
   };
 
   redo = () => {
@@ -100,10 +105,15 @@ export class Editor {
     const step = future.at(-1);
     if (!step) return;
     this.set({ past: [...past, step], future: future.slice(0, -1) });
-    this.replay(step.before, step.after);
+    this.replay(step.before, step.after, step.renames);
   };
 
-  discard = () => this.edit(() => ({ line: this.state.base, note: "The unsaved edits are discarded." }));
+  discard = () =>
+    this.edit(() => ({
+      line: this.state.base,
+      renames: reversed(this.renames),
+      note: "The unsaved edits are discarded.",
+    }));
 
   dismiss = () => this.set({ note: null });
 
@@ -152,32 +162,37 @@ export class Editor {
   }
 
   /** A step is taken again by merging, so that what a colleague has changed since stays. */
-  private replay(from: Line, to: Line) {
+  private replay(from: Line, to: Line, renames: Renames) {
     const { draft } = this.state;
     const blocked = collisionsOf(from, to, draft).length > 0;
     const line = merge(from, to, draft, () => "theirs");
+    this.renames = chained(this.renames, renames);
     this.show(line, blocked ? "What someone else has changed since was left as it is." : undefined);
   }
 
   private keep() {
     const { base, draft } = this.state;
     const fields = this.unsaved();
-    const kept = fields.length ? { base: fieldsOf(base, fields), draft: fieldsOf(draft, fields) } : null;
+    if (fields.length + this.unanswered.size === 0 && !this.sending) this.renames = NO_RENAMES;
+    const { renames } = this;
+    const kept = fields.length ? { base: fieldsOf(base, fields), draft: fieldsOf(draft, fields), renames } : null;
     return keep(base.id, kept).catch(() => this.set({ kept: false }));
   }
 
   private async send() {
     if (this.unanswered.size > 0) return this.absorb(await this.server.read());
     const { base, draft } = this.state;
+    const { renames } = this;
     this.set({ standing: "saving" });
     try {
-      const { revision } = await this.server.write(base.revision, fieldsOf(draft, this.unsaved()));
+      const { revision } = await this.server.write(base.revision, fieldsOf(draft, this.unsaved()), renames);
+      this.renames = chained(reversed(renames), this.renames);
       this.set({ base: { ...draft, revision }, faults: [] });
     } catch (error) {
       const status = error instanceof ApiError ? error.status : undefined;
       if (status === 409) return this.absorb(await this.server.read());
       if (status === 422 && draft !== this.state.draft) return; // The faults are those of an earlier draft.
-      if (mayPass(error)) this.unanswered.add(draft);
+      if (mayPass(error)) this.unanswered.set(draft, renames);
       throw error;
     }
   }
@@ -193,15 +208,22 @@ export class Editor {
   }
 
   private absorb(theirs: Line) {
-    const arrived = [...this.unanswered].find((sent) => changedFields(sent, theirs).length === 0);
+    const [arrived, delivered = NO_RENAMES] =
+      [...this.unanswered].find(([sent]) => changedFields(sent, theirs).length === 0) ?? [];
     this.unanswered.clear();
+    this.renames = chained(reversed(delivered), this.renames);
     const base = arrived ?? this.state.base;
     const { draft } = this.state;
     if (changedFields(base, theirs).length === 0) return this.set({ base: theirs, theirs: null });
     if (changedFields(base, draft).length === 0) return this.set({ base: theirs, draft: theirs, theirs: null });
 
-    const { line, renames } = makeRoom(base, draft, theirs);
-    const moved = renames.map(([id, next]) => ` Both of you added “${id}”, so yours is now “${next}”.`).join("");
+    const { line, tasks, variants } = makeRoom(base, draft, theirs);
+    // A task that only the draft had is in no balance, and its former id may be that of a task of theirs.
+    const stored = new Set(idsOf(base.tasks));
+    this.renames = new Map([...chained(this.renames, tasks)].filter(([id]) => stored.has(id)));
+    const moved = [...tasks, ...variants]
+      .map(([id, next]) => ` Both of you added “${id}”, so yours is now “${next}”.`)
+      .join("");
     if (collisionsOf(base, line, theirs).length > 0) {
       return this.set({ draft: line, theirs, note: moved ? { tone: "info", text: moved } : null });
     }
@@ -220,6 +242,8 @@ export class Editor {
     const stored = this.state.base;
     const draft = { ...stored, ...kept.draft };
     this.set({ base: { ...stored, ...kept.base }, draft });
+    // Where the server has the tasks as they were left, the write arrived, and its renames with it.
+    this.renames = (changedFields(stored, draft).includes("tasks") && kept.renames) || NO_RENAMES;
     this.absorb(stored);
     await this.keep();
     if (this.state.kept) await kept.forget();

@@ -1,4 +1,5 @@
 import type { Line, Task } from "../api/types";
+import type { Renames } from "./renames";
 
 export type Variant = Line["variants"][number];
 export type Rule = Line["rules"][number];
@@ -10,6 +11,8 @@ export type SetupEntry = [from: string, to: string, time: number];
 export interface Edited {
   line: Line;
   note?: string;
+  /** The tasks that got another id, where their rows do not tell. */
+  renames?: Renames;
 }
 
 /** An edit that is not made at all, because the line could not even hold it as a fault. */

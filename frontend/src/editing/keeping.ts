@@ -2,11 +2,13 @@
 
 import { del, get, keys, set } from "idb-keyval";
 import type { Line } from "../api/types";
+import type { Renames } from "./renames";
 
 /** The fields that were changed, as they were and as they are. */
 export interface Kept {
   base: Partial<Line>;
   draft: Partial<Line>;
+  renames?: Renames;
 }
 
 const PAGE = crypto.getRandomValues(new Uint32Array(2)).join("-");

@@ -3,6 +3,7 @@
 import type { Line } from "../api/types";
 import { idsAfter, idsOf, own } from "./entries";
 import { renameTasks, renameVariants } from "./references";
+import type { Renames } from "./renames";
 
 export type Side = "mine" | "theirs";
 
@@ -51,7 +52,7 @@ export function collisionsOf(base: Line, mine: Line, theirs: Line): Collision[] 
 }
 
 /** Where both added a different task or variant under one id, mine gets the next free one, so that both stay. */
-export function makeRoom(base: Line, mine: Line, theirs: Line): { line: Line; renames: [string, string][] } {
+export function makeRoom(base: Line, mine: Line, theirs: Line): { line: Line; tasks: Renames; variants: Renames } {
   const renamesIn = (field: "tasks" | "variants") => {
     const old = new Set(idsOf(base[field]));
     const others = new Map(theirs[field].map((entry) => [entry.id, entry]));
@@ -60,7 +61,7 @@ export function makeRoom(base: Line, mine: Line, theirs: Line): { line: Line; re
     return new Map(clashing.map(({ id }) => [id, next()]));
   };
   const [tasks, variants] = [renamesIn("tasks"), renamesIn("variants")];
-  return { line: renameVariants(renameTasks(mine, tasks), variants), renames: [...tasks, ...variants] };
+  return { line: renameVariants(renameTasks(mine, tasks), variants), tasks, variants };
 }
 
 function mergeValue(base: unknown, mine: unknown, theirs: unknown, path: string[], choose: Choose): unknown {

@@ -3,8 +3,8 @@
 import type { Line, Task } from "../api/types";
 import { count, listed } from "../ui/words";
 import { type Edited, isByVariant, RefusedEdit, setupEntries, TIME_FIELDS } from "./entries";
+import type { Renames } from "./renames";
 
-export type Renames = Map<string, string>;
 /** The new name of what had a name, or null if it is gone. */
 type Fate = (name: string) => string | null;
 

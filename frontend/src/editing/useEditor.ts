@@ -2,6 +2,7 @@ import { useQueryClient } from "@tanstack/react-query";
 import { useEffect, useSyncExternalStore } from "react";
 import { storedLine } from "../api/editing";
 import type { Line } from "../api/types";
+import { followRenames } from "../screens/hand/session";
 import { useOpenLine } from "../screens/line/openLine";
 import { Editor, type Fault } from "./editor";
 
@@ -9,7 +10,7 @@ const EDITORS = new Map<string, Editor>();
 
 export function useEditorOf(line: Line) {
   const client = useQueryClient();
-  const editor = EDITORS.get(line.id) ?? new Editor(line, storedLine(client, line.id));
+  const editor = EDITORS.get(line.id) ?? new Editor(line, storedLine(client, line.id, followRenames));
   EDITORS.set(line.id, editor);
   useEffect(() => editor.receive(line), [editor, line]);
   return { editor, ...useSyncExternalStore(editor.subscribe, () => editor.state) };

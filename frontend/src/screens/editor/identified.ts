@@ -1,4 +1,5 @@
-import { demandDistinct, type Renames } from "../../editing/references";
+import { demandDistinct } from "../../editing/references";
+import type { Renames } from "../../editing/renames";
 import type { Written } from "../../sheet/columns";
 
 /** The ids that some cells change. An emptied id stays as it was, since other parts of the line rely on it. */

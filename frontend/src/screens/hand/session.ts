@@ -1,6 +1,9 @@
 import { ApiError, mayPass } from "../../api/client";
 import { createHandBalance, saveHandBalance } from "../../api/hand";
 import type { HandBalance, HandWork } from "../../api/types";
+import { same } from "../../editing/merge";
+import type { Renames } from "../../editing/renames";
+import { withRenames } from "./edits";
 
 export interface SessionState {
   /** As the server last had it. */
@@ -30,6 +33,11 @@ export function sessionOf(record: HandBalance): Session {
   return session;
 }
 
+/** The server renames tasks in the stored balances of a line. This does so in what undo would bring back. */
+export function followRenames(lineId: string, renames: Renames) {
+  for (const session of sessions.values()) if (session.state.record.line_id === lineId) session.rename(renames);
+}
+
 addEventListener("beforeunload", (event) => {
   if ([...sessions.values()].some(({ state }) => !state.saved)) event.preventDefault();
 });
@@ -52,7 +60,7 @@ export class Session {
 
   edit(work: HandWork) {
     const { work: before, past } = this.state;
-    if (JSON.stringify(work) === JSON.stringify(before)) return;
+    if (same(work, before)) return;
     this.change({ work, past: [...past.slice(-MOST_UNDONE), before], future: [] });
   }
 
@@ -70,8 +78,14 @@ export class Session {
   follow(record: HandBalance) {
     const { record: known, saved, work, past } = this.state;
     if (record.id !== known.id || record.revision < known.revision) return;
-    if (record.revision === known.revision) this.set({ record });
+    if (record.revision === known.revision || same(workOf(record), work)) this.set({ record });
     else if (saved) this.set({ record, work: workOf(record), past: [...past, work], future: [] });
+  }
+
+  rename(renames: Renames) {
+    const { work, past, future } = this.state;
+    const renamed = (each: HandWork) => withRenames(each, renames);
+    this.set({ work: renamed(work), past: past.map(renamed), future: future.map(renamed) });
   }
 
   forget = () => this.set({ forkedFrom: null });
