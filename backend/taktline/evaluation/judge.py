@@ -1,5 +1,6 @@
 """Judging balances on one line."""
 
+import threading
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -23,6 +24,9 @@ from taktline.model.choices import Destinations, Reasons
 from taktline.model.consistency import balance_faults
 from taktline.model.fields import TICKS, from_ticks, to_ticks
 from taktline.model.judgement import OperatorTime
+
+_TIMING = threading.Lock()
+"""NumPy hands over the GIL at every step of a timing, so two at once take far longer than one after the other."""
 
 
 class Verdict(NamedTuple):
@@ -132,7 +136,8 @@ class Judge:
     def _timed(self, balance: Balance, *, keep_leads: bool = False) -> _Timed:
         takt = self._needed_takt(balance)
         placement = Placement(self._tables, balance)
-        timing = time_balance(self._tables, placement, takt, keep_leads=keep_leads)
+        with _TIMING:
+            timing = time_balance(self._tables, placement, takt, keep_leads=keep_leads)
         return _Timed(placement, timing, replicas_of(self._tables, placement, takt), takt)
 
     def _verdict(self, timed: _Timed, start: Balance | None) -> Verdict:

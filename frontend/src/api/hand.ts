@@ -2,7 +2,7 @@ import { queryOptions } from "@tanstack/react-query";
 import { ofPosted, type View } from "./balances";
 import { answer, api } from "./client";
 import { ofLine } from "./lines";
-import { ofRun } from "./runs";
+import { FRESH_MS, ofRun } from "./runs";
 import type { Balance, HandWork, Layout, Line } from "./types";
 
 const ofBalance = (id: string) => ({ params: { path: { balance_id: id } } });
@@ -14,6 +14,7 @@ export const handListQuery = (line: Pick<Line, "id">) =>
       answer(
         api.GET("/api/v1/lines/{line_id}/balances", { params: { ...ofLine(line.id).params, query: { limit: 1000 } } }),
       ),
+    staleTime: FRESH_MS,
   });
 
 export const handQuery = (id: string, line: Line) =>

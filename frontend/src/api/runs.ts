@@ -7,6 +7,9 @@ export const ofRun = (id: string) => ({ params: { path: { run_id: id } } });
 
 export const isActive = (run: RunSummary | undefined) => run?.state === "queued" || run?.state === "running";
 
+/** What was asked for ahead of its screen is not asked for again when that opens. */
+export const FRESH_MS = 1500;
+
 export const runsKey = (lineId: string) => ["line", lineId, "runs"];
 
 export const runsQuery = (lineId: string, limit = 100) =>
@@ -15,12 +18,14 @@ export const runsQuery = (lineId: string, limit = 100) =>
     queryFn: () => answer(api.GET("/api/v1/runs", { params: { query: { line_id: lineId, limit } } })),
     refetchInterval: ({ state }) => state.data?.items.some(isActive) && 1000,
     placeholderData: keepPreviousData,
+    staleTime: FRESH_MS,
   });
 
 export const runQuery = (id: string) =>
   queryOptions({
     queryKey: ["run", id],
     queryFn: () => answer(api.GET("/api/v1/runs/{run_id}", ofRun(id))),
+    staleTime: FRESH_MS,
   });
 
 /** A run, kept current by the server's events until it ends. */
