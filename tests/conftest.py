@@ -6,9 +6,11 @@ import pytest
 
 from taktline.api import browser_app
 from taktline.settings import PREFIX, Settings
+from taktline.store.database import Database
 from taktline.store.schema import open_database
 from tests.groups import SKIPPED, unavailable
 from tests.processes import serving
+from tests.scheduling import Scheduling, rank
 from tests.services import new_database, private_postgres
 
 REFERENCE_FOLDER = Path(os.environ.get("TAKTLINE_TEST_SHARED", Path(__file__).parents[2] / "shared"))
@@ -18,6 +20,19 @@ def pytest_configure():
     """A developer's own settings must not lead a test to their data. The kernel cache stays, and is shared."""
     for name in Settings.model_fields:
         os.environ.pop(PREFIX + name.upper(), None)
+
+
+def pytest_collection_modifyitems(items):
+    items.sort(key=rank)
+
+
+def pytest_xdist_make_scheduler(config, log):
+    return Scheduling(config, log) if config.getvalue("dist") == "loadfile" else None
+
+
+def pytest_xdist_auto_num_workers():
+    """One more than there are cores, since many tests wait: for a lease to lapse, a server or a page."""
+    return (os.cpu_count() or 1) + 1
 
 
 def pytest_terminal_summary(terminalreporter):
@@ -56,10 +71,19 @@ def database_url(request, tmp_path):
     return f"sqlite:///{tmp_path}/test.db" if request.param == "sqlite" else request.getfixturevalue("postgres_url")
 
 
+@pytest.fixture(scope="session")
+def migrated_file(tmp_path_factory):
+    return open_database(tmp_path_factory.mktemp("migrated") / "empty.db").file
+
+
 @pytest.fixture
-def database(database_url):
+def database(database_url, migrated_file):
     """A migrated database of each kind in turn."""
-    database = open_database(database_url)
+    database = Database(database_url)
+    if database.file:
+        shutil.copyfile(migrated_file, database.file)
+    else:
+        database = open_database(database_url)
     yield database
     database.close()
 
@@ -73,8 +97,9 @@ def live_server(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def chromium_path():
-    """The browser to drive, given that there is a built app to show in it."""
-    path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    """The browser to drive, given a built app to show in it. The headless shell opens pages the fastest."""
+    programs = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
+    path = next(filter(None, map(shutil.which, programs)), None)
     if path is None:
         unavailable("Chromium", "install it")
     if not (browser_app.BUILT / "index.html").is_file():

@@ -94,8 +94,9 @@ class App:
 
     def barriers(self):
         """What axe-core holds against the page, from "serious" up."""
-        self.page.evaluate(AXE.read_text(encoding="utf-8"))
-        found = self.page.evaluate("axe.run().then((result) => result.violations)")
+        if not self.page.evaluate("'axe' in window"):
+            self.page.evaluate(AXE.read_text(encoding="utf-8"))
+        found = self.page.evaluate("axe.run({ resultTypes: ['violations'] }).then((result) => result.violations)")
         grave = [rule for rule in found if rule["impact"] in ("serious", "critical")]
         return [(rule["id"], node["html"]) for rule in grave for node in rule["nodes"]]
 

@@ -16,7 +16,7 @@ QUIET = [
 def browser(chromium_path):
     expect.set_options(timeout=30_000)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium_path, args=QUIET)
+        yield playwright.chromium.launch(executable_path=chromium_path, args=[*QUIET, "--disable-gpu"])
 
 
 @pytest.fixture

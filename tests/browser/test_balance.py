@@ -37,6 +37,7 @@ def test_each_goal_reaches_the_solver(app):
     app.search_settings(time_limit=2)
     app.button("Move up: Even loads").click()
     app.button("Remove: Fewest stations").click()
+    expect(app.field("Add a further goal")).not_to_contain_text("Fewest moved tasks")
     app.field("Add a further goal").select_option("skills")
     app.field("Seed").fill("7")
     expect(metric(app.balance(), "efficiency")).to_have_text("100.0%")
@@ -109,6 +110,7 @@ def test_the_current_balance_is_shown_by_mean_peak_and_variant_with_its_violatio
     app.open(door(capacity="average", max_overload=1.1, takt=45, current_balance=today(["10", "20"], ["30"])))
     pane = app.region("Balance")
     expect(pane).to_contain_text("1 violation")
+    expect(app.field("Add a further goal")).to_contain_text("Fewest moved tasks")
     expect(pane).to_contain_text("Overload limit 49.5 s")
     assert drawn(pane, "data.find((trace) => trace.name === 'Peak').y") == [52.5, None]
     first = pane.locator(".operator").first
