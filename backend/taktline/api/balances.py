@@ -8,6 +8,7 @@ from typing import Annotated, Any
 from fastapi import Body, Depends, Response
 from pydantic import BaseModel, Field
 
+from taktline.api.access import Author
 from taktline.api.bodies import parse_body, resource, shaped
 from taktline.api.edits import Revision, RevisionQuery, save
 from taktline.api.judging import RunCase
@@ -92,7 +93,7 @@ def create_balance(
 
 @router.patch("/lines/{line_id}/with-renames")
 def update_line_with_renames(
-    service: Served, line_id: str, body: Annotated[bytes, Body(), shaped(Renaming)]
+    service: Served, author: Author, line_id: str, body: Annotated[bytes, Body(), shaped(Renaming)]
 ) -> LineResource:
     """Change a line, and let its balances made by hand and their pins follow the tasks that get new ids.
 
@@ -102,7 +103,7 @@ def update_line_with_renames(
     renaming = parse_body(Renaming, body)
     if twice := [name for name, uses in Counter(renaming.renames.values()).items() if uses > 1]:
         raise InputError.at("renames", f'two tasks cannot both become "{twice[0]}"')
-    line = update_line(service, line_id, json.dumps(renaming.changes).encode())
+    line = update_line(service, author, line_id, json.dumps(renaming.changes).encode())
     after = {task.id for task in line.tasks}
     service.balances.rename_tasks(
         line_id, {old: new for old, new in renaming.renames.items() if old in before and new in after}
@@ -134,11 +135,12 @@ def delete_balance(service: Served, balance_id: str) -> None:
 
 
 @router.post("/balances/{balance_id}/adopt")
-def adopt_balance(service: Served, found: FoundBalance, revision: RevisionQuery) -> LineResource:
+def adopt_balance(service: Served, author: Author, found: FoundBalance, revision: RevisionQuery) -> LineResource:
     """Make a copy of a balance the line's current balance. The line takes its layout; `revision` is the line's."""
     before = service.lines.get(found.line_id, revision)
     balance = found.balance.without(_gone(before.line, found.balance))
-    return LineResource.of(save(service, before, current_balance=balance, layout=found.layout or before.line.layout))
+    layout = found.layout or before.line.layout
+    return LineResource.of(save(service, before, author, current_balance=balance, layout=layout))
 
 
 @router.get("/balances/{balance_id}/review")
