@@ -32,14 +32,29 @@ export function Outdated({ kind, id, title, onClose, action }: OutdatedProps) {
   const broken = review.violations.filter((each) => each.kind !== "unplaced").map((each) => each.message);
   const changes = [...tasksThat(review.gone, "gone"), ...tasksThat(review.new, "new, and at no station")];
   const takt = exactTime(review.balance.takt ?? 0, line.time_unit);
+  const verdict = `On the line as it is now, at a takt of ${takt},`;
   return (
     <div className="outdated">
-      <Notice tone="ask" title={title} items={[...changes, ...broken]} onClose={onClose}>
+      <Notice tone="ask" title={title} onClose={onClose}>
         <div className="row">
-          <span>
-            On the line as it is now, at a takt of {takt},{" "}
-            {broken.length ? `it breaks ${count(broken.length, "restriction")}.` : "its steps break no restriction."}
-          </span>
+          <div className="outdated-findings">
+            {changes.length > 0 && <p>{changes.join(" ")}</p>}
+            {broken.length > 0 ? (
+              // The board lists what is broken beside its chart, which needs the height.
+              <details className="violations" open={kind === "run"}>
+                <summary>
+                  {verdict} it breaks {count(broken.length, "restriction")}.
+                </summary>
+                <ul>
+                  {[...new Set(broken)].map((message) => (
+                    <li key={message}>{message}</li>
+                  ))}
+                </ul>
+              </details>
+            ) : (
+              <p>{verdict} its steps break no restriction.</p>
+            )}
+          </div>
           {action?.(review)}
         </div>
       </Notice>

@@ -101,7 +101,7 @@ export function DeriveDialog({ onClose }: { onClose: () => void }) {
           </button>
           <span className="push" role="status">
             {data &&
-              `${count(orders.length, "order")}: ${count(Object.values(data.after).flat().length, "arc")}, with ${percent(1 - data.order_strength, 0)} of all pairs of tasks free.`}
+              `${count(orders.length, "order")}: ${count(Object.values(data.after).flat().length, "arc")}, with ${percent(1 - data.order_strength)} of all pairs of tasks free.`}
           </span>
         </div>
         <Refusal title="No graph follows from these orders yet" error={error} />

@@ -3,7 +3,7 @@ import type { OperatorLoad } from "../../api/types";
 import { Legend } from "../../charts/Legend";
 import { highestPoint, loadFigure, operatorName } from "../../charts/loadFigure";
 import { Plot, type Size } from "../../charts/Plot";
-import { type Tasks, taskTitle } from "../../charts/segments";
+import type { Tasks } from "../../charts/segments";
 import { count, figure, LAYOUT_WORDS, percent } from "../../ui/words";
 import { chartSettings } from "../balance/chart";
 import { HEADLINE, METRICS } from "../balance/metrics";
@@ -13,6 +13,16 @@ import { Fact } from "./WorkSheet";
 
 /** The rows that fit beneath the chart on Letter paper, with room for a warning. */
 const MOST_ROWS = 20;
+
+/** The ids come first, so that a row which is cut short loses only names. */
+function taskList({ steps }: OperatorLoad, tasks: Tasks) {
+  const names = steps.flatMap(({ task }) => tasks.get(task)?.name || []);
+  return (
+    <>
+      <b>{steps.map(({ task }) => task).join(", ")}</b> {names.join(" · ")}
+    </>
+  );
+}
 
 /** The whole line on one page. Of a long line, the table has the busiest operators. */
 export function Summary({ loads, tasks, ...printed }: Printed & { loads: OperatorLoad[]; tasks: Tasks }) {
@@ -60,7 +70,11 @@ export function Summary({ loads, tasks, ...printed }: Printed & { loads: Operato
                   {crews && ` · ${operatorName(load)}`}
                   {load.replicas > 1 && ` ×${load.replicas}`}
                 </td>
-                <td className="clip">{load.steps.map(({ task }) => taskTitle(task, tasks)).join(" · ")}</td>
+                <td>
+                  <p className="summary-tasks" style={{ WebkitLineClamp: Math.floor(MOST_ROWS / busiest.size) }}>
+                    {taskList(load, tasks)}
+                  </p>
+                </td>
                 <td className="number">{figure(load.time)}</td>
                 {mixed && <td className="number">{figure(load.spread.peak)}</td>}
                 <td className="number">{percent(shareOf(load), 0)}</td>

@@ -1,13 +1,22 @@
 import { Plus } from "lucide-react";
 import { useState } from "react";
 import { Link } from "react-router";
+import type { Task } from "../../api/types";
 import { own } from "../../editing/entries";
 import { faultAt, useEditor } from "../../editing/useEditor";
 import { numberOf, textOf } from "../../sheet/text";
 import { NumberField, TextField } from "../../ui/fields";
-import { count } from "../../ui/words";
+import { count, figure } from "../../ui/words";
 import { EditField } from "../editor/fields";
 import { loadNames } from "../tasks/taskColumns";
+
+/** What a limit has to be set against. */
+function usage(tasks: Task[], load: string): string {
+  const amounts = tasks.map(({ loads }) => Number(own(loads, load))).filter((amount) => amount > 0);
+  if (amounts.length === 0) return "No task has this load yet.";
+  const total = amounts.reduce((sum, amount) => sum + amount);
+  return `${figure(total)} in all, from ${count(amounts.length, "task")}; the largest is ${figure(Math.max(...amounts))}.`;
+}
 
 export function Limits() {
   const { editor, draft, faults } = useEditor();
@@ -30,7 +39,7 @@ export function Limits() {
             <EditField
               key={load}
               label={`Most ${load} for an operator`}
-              hint={`Given for ${count(draft.tasks.filter(({ loads }) => own(loads, load)).length, "task")}.`}
+              hint={usage(draft.tasks, load)}
               placeholder="No limit"
               value={textOf(own(draft.limits, load))}
               fault={faultAt(faults, "limits", load)}
