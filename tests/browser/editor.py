@@ -13,7 +13,8 @@ class Editor:
         return cls(app, app.open(document, screen))
 
     def tab(self, title):
-        self.page.get_by_role("navigation", name="Screens of the line").get_by_role("link", name=title).click()
+        tabs = self.page.get_by_role("navigation", name="Screens of the line")
+        tabs.get_by_role("link", name=title, exact=True).click()
 
     def stored(self):
         """The line on the server, once the screen says that it is saved."""

@@ -59,7 +59,7 @@ class LineTables:
         self.has_machine = [bool(longest) for longest in self.machine.max(axis=1)]
         duration = self.manual + self.machine if any(self.has_machine) else self.manual
         self.performed: Flags = duration > 0
-        self.always_performed: list[bool] = self.performed.all(axis=1).tolist()
+        self.always_performed = [bool(shortest) for shortest in duration.min(axis=1)]
         self.longest: list[int] = duration.max(axis=1).tolist()
         self.predecessors = [[self.row[name] for name in dict.fromkeys(task.after)] for task in line.tasks]
 
