@@ -143,7 +143,8 @@ class Move:
                     timed = self._trials.time(alone)
                     after, fault = self._time_of(seat, timed), self._trials.overload(timed)
                     hopeless = fault if self._same_anywhere(seat, timed) else None
-                    ruled_out = ruled_out or (fault and self._shortcut(seat, timed, fault))
+                    if fault and not ruled_out:
+                        ruled_out = self._shortcut(seat, timed, fault)
                 tries.append(_Try(index, position, after, fault))
                 if fault is None or fault is hopeless:
                     break
