@@ -1,5 +1,6 @@
 """Who is calling."""
 
+import math
 import time
 from typing import Annotated, NamedTuple
 
@@ -11,11 +12,10 @@ from starlette.requests import HTTPConnection
 from taktline.store.accounts import AccountStore
 from taktline.store.credentials import KEY_PREFIX, digest
 from taktline.store.database import Database
-from taktline.store.logins import ANYONE, CHANGE_SEEN_WITHIN, Caller, LoginStore
+from taktline.store.logins import ANYONE, CHANGE_SEEN_WITHIN, Caller, LoginStore, Roll
 
 COOKIE = "taktline_login"
 CSRF_HEADER = "X-CSRF-Token"
-MOST_REMEMBERED = 2000
 
 
 class Credentials(NamedTuple):
@@ -33,41 +33,59 @@ class Credentials(NamedTuple):
         return cls(token=request.cookies.get(COOKIE))
 
     @property
+    def digest(self) -> str:
+        """The hash under which either is stored."""
+        return digest(self.key or self.token or "")
+
+    @property
     def csrf_token(self) -> str | None:
         """What a write with the cookie must send along. Another site can neither read nor compute it."""
         return self.token and digest(f"csrf {self.token}")
 
 
 class Access:
-    """The accounts as one server sees them. It remembers callers for a moment, which spares most reads a query."""
+    """The accounts as one server sees them. A few queries a second serve all readers, however many there are."""
 
     def __init__(self, database: Database, *, loopback: bool) -> None:
         self.accounts, self.logins = AccountStore(database), LoginStore(database)
         # One password at a time: each takes 64 MB, and guesses sent at once must not all slip past the throttle.
         self.password_turn = anyio.Lock()
         self._loopback = loopback
-        self._known: dict[Credentials, tuple[float, Caller | None]] = {}
+        self._roll = Roll(True, {}, frozenset())
+        self._roll_of = self._asked_at = self._changed_at = -math.inf
 
     async def identify(self, credentials: Credentials, *, afresh: bool = False) -> Caller | None:
-        """The caller, or None for one who has to log in."""
-        if len(self._known) > MOST_REMEMBERED:
-            self.forget()
-        known, asked_at = self._known, time.monotonic()  # An answer that `forget` overtakes lands in the old dict.
-        learnt_at, caller = known.get(credentials, (None, None))
-        if afresh or learnt_at is None or asked_at - learnt_at >= CHANGE_SEEN_WITHIN:
-            caller = await run_in_threadpool(self.logins.identify, *credentials)
-            if caller == ANYONE and not self._loopback:  # As when an empty database is put under a running server.
-                caller = None
-            known[credentials] = (asked_at, caller)
-        return caller
+        """The caller, or None for one who has to log in. Unless `afresh`, the answer may be a moment old."""
+        roll = None if afresh else await self._recent_roll()
+        if roll and not roll.has_users:
+            return self._if_admissible(ANYONE)
+        if roll and (token_hash := credentials.digest) in roll.noted:
+            return roll.callers[token_hash]
+        return self._if_admissible(await run_in_threadpool(self.logins.identify, *credentials))
 
     def last_known(self, credentials: Credentials) -> Caller | None:
-        """The caller as they were last identified, however long ago."""
-        return self._known.get(credentials, (0, None))[1]
+        """The caller as the database last had them, however long ago."""
+        return self._if_admissible(self._roll.callers.get(credentials.digest) if self._roll.has_users else ANYONE)
 
     def forget(self) -> None:
         """Call this after a change to the accounts."""
-        self._known = {}
+        self._changed_at = time.perf_counter()
+
+    def _if_admissible(self, caller: Caller | None) -> Caller | None:
+        """A server for a network never opens, not even when an empty database is put under it."""
+        return None if caller == ANYONE and not self._loopback else caller
+
+    async def _recent_roll(self) -> Roll:
+        """One caller renews the roll well before it lapses, so that the others need not wait."""
+        moment = time.perf_counter()
+        holds = self._roll_of > max(self._changed_at, moment - CHANGE_SEEN_WITHIN)
+        if holds and moment - self._asked_at < CHANGE_SEEN_WITHIN / 3:
+            return self._roll
+        self._asked_at = moment
+        roll = await run_in_threadpool(self.logins.roll)
+        if moment > self._roll_of:
+            self._roll, self._roll_of = roll, moment
+        return roll
 
 
 async def _access(request: Request) -> Access:

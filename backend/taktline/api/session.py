@@ -62,7 +62,7 @@ async def log_in(
         raise HTTPException(401, "the name or the password is wrong", CHALLENGE)
     if former := request.cookies.get(COOKIE):
         await run_in_threadpool(access.logins.log_out, former)
-        access.forget()
+    access.forget()
     response.set_cookie(COOKIE, token, httponly=True, samesite="lax", secure=is_secure(request.scope))
     return await _session(access, Credentials(token=token))
 

@@ -18,8 +18,8 @@ from taktline.store.tables.accounts import ApiKeyRow, FailedLoginRow, LoginRow, 
 LONGEST_IDLE = timedelta(hours=12)
 LONGEST_LOGIN = timedelta(days=14)
 USE_NOTED_EVERY = timedelta(minutes=1)
-CHANGE_SEEN_WITHIN = 0.5
-"""Seconds for which a server may go on believing what it has learnt about a token."""
+CHANGE_SEEN_WITHIN = 1.0
+"""Seconds for which a server may go by a `Roll`."""
 
 THROTTLE_WINDOW = timedelta(minutes=5)
 # The tightest limit is on the pair, so that guessing from one machine does not lock the user out of their own.
@@ -37,6 +37,18 @@ class Caller:
 
 
 ANYONE = Caller(None, "administrator")
+
+
+@dataclass(frozen=True)
+class Roll:
+    """The callers at one moment, by the hash of their token: all keys, and the logins that were in use.
+
+    `noted` are the hashes whose latest use is on record. The others are for `identify`, which records it.
+    """
+
+    has_users: bool
+    callers: dict[str, Caller]
+    noted: frozenset[str]
 
 
 class LoginStore:
@@ -86,7 +98,24 @@ class LoginStore:
         if caller is not None:
             return caller
         with self._database.reading() as session:
-            return ANYONE if session.scalar(select(UserRow.id).limit(1)) is None else None
+            return None if _has_users(session) else ANYONE
+
+    def roll(self) -> Roll:
+        """What a server needs in order to know most callers without asking again."""
+        with self._database.reading() as session:
+            if not _has_users(session):
+                return Roll(False, {}, frozenset())
+            moment = now(session)
+            lately = moment - USE_NOTED_EVERY
+            logins = session.execute(
+                select(LoginRow.token_hash, UserRow.name, UserRow.role)
+                .join(UserRow)
+                .where(LoginRow.used_at >= lately, LoginRow.created_at >= moment - LONGEST_LOGIN)
+            )
+            users = {token_hash: Caller(name, role) for token_hash, name, role in logins}
+            keys = session.scalars(select(ApiKeyRow)).all()
+        noted = frozenset(users) | {key.token_hash for key in keys if key.used_at and key.used_at >= lately}
+        return Roll(True, users | {key.token_hash: _holder(key) for key in keys}, noted)
 
     def _holder_of_key(self, key: str) -> Caller | None:
         with self._database.reading() as session:
@@ -96,7 +125,7 @@ class LoginStore:
         if row.used_at is None or moment - row.used_at > USE_NOTED_EVERY:
             with self._database.writing() as session:
                 session.execute(update(ApiKeyRow).filter_by(id=row.id).values(used_at=moment))
-        return Caller(f"key:{row.name}", row.role)
+        return _holder(row)
 
     def _holder_of_login(self, token: str) -> Caller | None:
         query = select(LoginRow, UserRow).join(UserRow).where(LoginRow.token_hash == digest(token))
@@ -127,6 +156,14 @@ class LoginStore:
             session.add(FailedLoginRow(id=new_id(), name_hash=name_hash, address=address, created_at=moment))
         log.warning("A wrong password for %s came from %s", f'"{user.name}"' if user else "an unknown name", address)
         return None
+
+
+def _has_users(session: Session) -> bool:
+    return session.scalar(select(UserRow.id).limit(1)) is not None
+
+
+def _holder(key: ApiKeyRow) -> Caller:
+    return Caller(f"key:{key.name}", key.role)
 
 
 def _user_still_with(session: Session, name: str, password_hash: str) -> UserRow | None:
