@@ -4,11 +4,13 @@ import re
 import threading
 
 from fastapi.testclient import TestClient
+from sqlalchemy.exc import OperationalError
 
 from taktline.api.access import CSRF_HEADER
 from taktline.api.app import create_app
 from taktline.api.samples import LINE_ID
 from tests.api.accounts import everything_in, on_sqlite, operations
+from tests.api.records import example_body, example_values
 from tests.lines import door
 
 OPEN = {("GET", "/healthz"), ("GET", "/readyz"), ("GET", "/api/v1/session"), ("POST", "/api/v1/session")}
@@ -18,11 +20,9 @@ OWN = {("DELETE", "/api/v1/session"), ("PUT", "/api/v1/session/password")}
 def call(client, method, path, operation, line_id):
     """Send a route its own example, or else a file, on a line that exists."""
     url = "http://localhost" + re.sub(r"{\w+}", LINE_ID, path.replace("{line_id}", line_id))
-    query = {one["name"]: one["example"] for one in operation.get("parameters", []) if "example" in one}
-    content = operation.get("requestBody", {}).get("content", {})
-    if "multipart/form-data" in content:
+    if "multipart/form-data" in operation.get("requestBody", {}).get("content", {}):
         return client.request(method, url, files={"file": ("a.csv", "id,time\n1,5")}, data={"revision": 1})
-    return client.request(method, url, params=query, json=content.get("application/json", {}).get("example"))
+    return client.request(method, url, params=example_values(operation, "query"), json=example_body(operation, line_id))
 
 
 @on_sqlite
@@ -42,7 +42,7 @@ def test_every_route_is_closed_to_nobody_and_a_viewer_changes_nothing_by_any(api
         if re.match("/api/v1/(users|keys)", path):
             assert (status, call(engineer, method, path, operation, line_id).status_code) == (403, 403), path
         elif method == "GET":
-            assert status in (200, 404, 422), path
+            assert status in (200, 404, 409, 422), path
         elif status != 403:
             assert (method, status, operation["x-role"]) == ("POST", 200, "viewer"), path
             computed.add(path.rpartition("/")[2])
@@ -106,6 +106,26 @@ def test_an_event_stream_ends_with_its_key(api, line_id, service, accounts, as_u
     threading.Thread(target=revoke_and_cancel, daemon=True).start()
     events = api.get(f"/runs/{run_id}/events", headers={"authorization": f"Bearer {key.secret}"})
     assert (events.status_code, '"cancelled"' in events.text, read(run_id).state) == (200, False, "cancelled")
+
+
+@on_sqlite
+def test_reads_share_their_lookups_and_metrics_outlast_the_database(api, as_user, accounts, database, monkeypatch):
+    monkeypatch.setattr("taktline.api.access.CHANGE_SEEN_WITHIN", 3600)
+    readers = [as_user("administrator"), as_user("viewer"), api]
+    api.headers["authorization"] = f"Bearer {accounts.add_key('Prometheus', 'viewer').secret}"
+    api.get("/examples")
+    api.app.state.access.forget()
+    api.get("/examples")
+
+    def fail():
+        raise OperationalError("SELECT 1", None, OSError("away"))
+
+    monkeypatch.setattr(database, "reading", fail)
+    assert [reader.get("/examples").status_code for reader in readers] == [200] * 3
+    api.app.state.access.forget()
+    assert api.get("/examples").status_code == 503
+    assert "taktline_database_up 0" in api.get("http://localhost/metrics").text
+    assert api.get("http://localhost/metrics", headers={"authorization": "Bearer tl_other"}).status_code == 503
 
 
 @on_sqlite

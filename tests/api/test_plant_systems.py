@@ -1,7 +1,10 @@
-"""Lines under the caller's own key, and the filters of the list."""
+"""Lines under the caller's own key, the filters of the list, and a demand that starts a rebalance."""
 
 from concurrent.futures import ThreadPoolExecutor
 
+from taktline.settings import Settings
+from tests.api.accounts import everything_in
+from tests.api.records import finish_a_run
 from tests.lines import balance, door
 
 URL = "/lines/by-key/plant 2/tasks"
@@ -49,3 +52,34 @@ def test_the_list_is_filtered(api, as_user):
     assert names(updated_by="engineer") == names(updated_since=moment) == ["Bent"]
     assert names(layout="u", key="plant 2/tasks") == names(updated_since="9999-12-31T23:59:59-12:00") == []
     assert names(updated_since="0001-01-01T00:00:00+12:00") == ["Bent", "Keyed"]
+
+
+def test_new_demand_starts_a_rebalance_from_the_current_balance_else_from_the_latest_run(api, line_id, service):
+    def update(revision, **options):
+        body = {"revision": revision, "demand": {"lux": 200 + revision}, "rebalance": {}}
+        return api.patch(f"/lines/{line_id}/demand", json=body, **options)
+
+    assert update(1).json()["faults"][0]["path"] == ["rebalance", "start"]
+    found = balance(60, ["10"], ["20", "30"])
+    finish_a_run(service, line_id, found)
+    answer = update(1, headers={"Idempotency-Key": "week 13"}).json()
+    run = answer["run"]
+    assert (answer["revision"], answer["demand"]) == (2, {"base": 300, "lux": 201})
+    assert (run["line_revision"], run["line_changed"], service.queue.messages[-1]) == (2, False, run["id"])
+    assert (run["request"]["start"], run["request"]["then"][0]) == (found.model_dump(), "moves")
+    assert update(1, headers={"Idempotency-Key": "week 13"}).json() == answer
+    assert update(1).status_code == 409
+
+    api.patch(f"/lines/{line_id}", json={"revision": 2, "current_balance": TODAY}).raise_for_status()
+    service.queue.down = True
+    assert update(3).json()["run"]["request"]["start"] == TODAY
+
+
+def test_a_refused_rebalance_leaves_the_demand_as_it_was(api, service):
+    url = f"/lines/{api.post('/lines', json=door(current_balance=TODAY)).json()['id']}/demand"
+    service.settings = Settings(max_time_limit=60, max_queued_runs=1)
+    api.patch(url, json={"revision": 1, "demand": {}, "rebalance": {}}).raise_for_status()
+    before = everything_in(service.database)
+    for rebalance, status in (({"method": "magic"}, 422), ({"time_limit": 61}, 422), ({}, 429)):
+        assert api.patch(url, json={"revision": 2, "demand": {"lux": 1}, "rebalance": rebalance}).status_code == status
+    assert (everything_in(service.database), len(service.queue.messages)) == (before, 1)

@@ -6,6 +6,8 @@ import pytest
 
 from taktline.formats import read_file
 from taktline.model import InputError
+from tests.api.accounts import on_sqlite, operations
+from tests.api.records import example_values, new_records
 from tests.lines import document, door
 
 JSON = {"content-type": "application/json"}
@@ -47,17 +49,20 @@ def test_a_fault_has_a_path_into_the_document(api):
     }
 
 
-def test_every_route_with_a_body_refuses_rubbish(api, line_id, service):
+@on_sqlite
+def test_every_route_with_a_body_refuses_rubbish(service, as_user):
     bodies = [b"", b"null", b"[]", b"7", b'"text"', b"\xff\xfe", b'{"revision": 1, "\\ud800": 1}', b"{"]
-    by_hand = api.post(f"/lines/{line_id}/balances", json={"name": "By hand", "balance": {"stations": []}}).json()
-    ids = {"line_id": line_id, "task_id": "10", "variant_id": "base", "balance_id": by_hand["id"]}
-    for path, operations in api.app.openapi()["paths"].items():
-        for method, operation in operations.items():
-            if "application/json" in operation.get("requestBody", {}).get("content", {}):
-                url = f"http://localhost{path.format(**ids)}?revision=1&station=1&variant=base"
-                for body in bodies:
-                    assert problem(api.request(method, url, content=body, headers=JSON), 422)["faults"]
-    assert service.lines.get(line_id).revision == 1
+    admin = as_user("administrator")
+    for method, path, operation in operations(admin.app):
+        if "application/json" in operation.get("requestBody", {}).get("content", {}):
+            ids = new_records(admin, service, path)
+            url = "http://localhost" + path.format(**example_values(operation, "path") | ids)
+            for body in bodies:
+                answer = admin.request(
+                    method, url, params=example_values(operation, "query"), content=body, headers=JSON
+                )
+                assert problem(answer, 422)["faults"]
+            assert service.lines.get(ids["line_id"]).revision == 1
 
 
 def test_odd_ids_and_unknown_routes_are_not_found(api):

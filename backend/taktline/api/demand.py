@@ -7,12 +7,16 @@ from pydantic import Field
 
 from taktline.api.access import Author
 from taktline.api.bodies import parse_body, resource, shaped
-from taktline.api.edits import Revision, save
+from taktline.api.demand_runs import DemandRebalance, save_and_rebalance
+from taktline.api.edits import Revision
 from taktline.api.service import Served, Service
-from taktline.model import Fault, InputError
+from taktline.api.submissions import KeyHeader, refusing_when_full
+from taktline.model import Fault, InputError, Line
 from taktline.model.fields import Document, Id
 from taktline.model.line import Quantity
-from taktline.store.records import StoredLine
+from taktline.model.parsing import changed
+from taktline.store.admission import IdempotencyKey
+from taktline.store.records import Run, StoredLine
 
 router = resource("demand")
 
@@ -24,7 +28,19 @@ class Demand(Document):
     demand: dict[Id, Quantity] = Field(description="By variant id.", examples=[{"base": 300, "lux": 100}])
 
 
-DemandBody = Annotated[bytes, Body(), shaped(Demand)]
+class DemandUpdate(Demand):
+    """A new demand, and perhaps a run that answers it."""
+
+    rebalance: DemandRebalance | None = Field(None, description="Queue a run as well; `{}` takes the defaults.")
+
+
+class UpdatedDemand(Demand):
+    """The demand of every variant."""
+
+    run: Run | None = Field(description="The rebalance, if one was asked for.")
+
+
+DemandBody = Annotated[bytes, Body(), shaped(DemandUpdate)]
 
 
 @router.get("/lines/{line_id}/demand")
@@ -34,23 +50,42 @@ def get_demand(service: Served, line_id: str) -> Demand:
 
 
 @router.put("/lines/{line_id}/demand")
-def replace_demand(service: Served, author: Author, line_id: str, body: DemandBody) -> Demand:
-    """Set the demand of every variant."""
-    return _set_demand(service, author, line_id, parse_body(Demand, body), complete=True)
+def replace_demand(
+    service: Served, author: Author, line_id: str, body: DemandBody, key_text: KeyHeader = None
+) -> UpdatedDemand:
+    """Set the demand of every variant. If a rebalance is asked for and refused, nothing changes."""
+    return _update(service, author, line_id, parse_body(DemandUpdate, body), key_text, complete=True)
 
 
 @router.patch("/lines/{line_id}/demand")
-def update_demand(service: Served, author: Author, line_id: str, body: DemandBody) -> Demand:
-    """Set the demand of some variants, and keep that of the others."""
-    return _set_demand(service, author, line_id, parse_body(Demand, body), complete=False)
+def update_demand(
+    service: Served, author: Author, line_id: str, body: DemandBody, key_text: KeyHeader = None
+) -> UpdatedDemand:
+    """The same for some variants. The others keep their demand."""
+    return _update(service, author, line_id, parse_body(DemandUpdate, body), key_text, complete=False)
 
 
 def _demand(stored: StoredLine) -> Demand:
     return Demand(revision=stored.revision, demand={variant.id: variant.demand for variant in stored.line.variants})
 
 
-def _set_demand(service: Service, author: str | None, line_id: str, given: Demand, complete: bool) -> Demand:
-    before = service.lines.get(line_id, given.revision)
+def _update(
+    service: Service, author: str | None, line_id: str, given: DemandUpdate, key_text: str | None, complete: bool
+) -> UpdatedDemand:
+    key = IdempotencyKey.of(key_text, "demand", line_id, given)
+    if not (run_id := service.dispatcher.earlier(author, key)):
+        before = service.lines.get(line_id, given.revision)
+        line = _with_demand(before, given, complete)
+        if given.rebalance is None:
+            return UpdatedDemand(**dict(_demand(service.lines.replace(before, line, author))), run=None)
+        with refusing_when_full():
+            run_id = save_and_rebalance(service, before, line, given.rebalance, author, key)
+    run = service.runs.get(run_id)
+    stored = StoredLine(line_id, run.line_revision, service.runs.snapshot(line_id, run.line_revision))
+    return UpdatedDemand(**dict(_demand(stored)), run=run)
+
+
+def _with_demand(before: StoredLine, given: Demand, complete: bool) -> Line:
     known = _demand(before).demand
     wrong = [(name, f'unknown variant "{name}"') for name in given.demand if name not in known]
     wrong += [(name, "missing") for name in known if complete and name not in given.demand]
@@ -58,4 +93,4 @@ def _set_demand(service: Service, author: str | None, line_id: str, given: Deman
         raise InputError(Fault(f"demand, {name}", cause, ("demand", name)) for name, cause in wrong)
     demand = known | given.demand
     variants = [variant.model_copy(update={"demand": demand[variant.id]}) for variant in before.line.variants]
-    return _demand(save(service, before, author, variants=variants))
+    return changed(before.line, variants=variants)

@@ -5,7 +5,7 @@ from typing import Any
 from taktline.api.access import COOKIE, CSRF_HEADER
 from taktline.api.problems import MEDIA_TYPE, PROBLEM_RESPONSES
 from taktline.api.rights import role_needed
-from taktline.api.samples import BODIES, PARAMETERS
+from taktline.api.samples import BODIES, OWN_BODIES, PARAMETERS
 
 INTRODUCTION = """
 A server without accounts takes no credentials. With accounts, a plant system sends an API key, which an administrator
@@ -56,4 +56,4 @@ def _add_examples(operation: dict[str, Any]) -> None:
     if body := operation.get("requestBody", {}).get("content", {}).get("application/json"):
         name = body["schema"].get("$ref", "").rpartition("/")[2]
         if name in BODIES:
-            body["example"] = BODIES[name]
+            body["example"] = OWN_BODIES.get(operation["operationId"], BODIES[name])

@@ -25,6 +25,8 @@ _SCRIPT = f"""SwaggerUIBundle({{
   url: "/openapi.json",
   dom_id: "#routes",
   deepLinking: true,
+  docExpansion: "none",
+  defaultModelsExpandDepth: 0,
   validatorUrl: null,
   requestInterceptor: async (request) => {{
     if (request.loadSpec || request.method === "GET") return request;

@@ -22,7 +22,7 @@ _TYPES = {
 }
 _FILE: dict[str, Any] = {
     "response_class": Response,
-    "responses": {200: {"description": "The file.", "content": {"*/*": {"schema": {"type": "string"}}}}},
+    "responses": {200: {"description": "The file.", "content": {"*/*": {}}}},
 }
 
 BalanceFormat = Annotated[Literal["xlsx", "csv", "json"], Query(alias="format")]

@@ -9,7 +9,6 @@ from typing import Any
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from pydantic import BaseModel, Field
-from sqlalchemy.exc import OperationalError
 from sqlalchemy.exc import TimeoutError as PoolTimeoutError
 from starlette.exceptions import HTTPException
 
@@ -17,6 +16,7 @@ from taktline.formats import Question, QuestionError
 from taktline.logs import first_line
 from taktline.model import Fault, InputError
 from taktline.model.parsing import faults_of
+from taktline.store.database import OUTAGE
 from taktline.store.errors import ConflictError, NotFoundError, StaleRevisionError, ThrottledError
 
 MEDIA_TYPE = "application/problem+json"
@@ -69,7 +69,7 @@ def database_away(error: Exception) -> Response:
 def answer_with_problems(app: FastAPI) -> None:
     """Have an app turn its errors into problem documents."""
     known = (InputError, RequestValidationError, NotFoundError, StaleRevisionError, HTTPException)
-    for kind in (*known, ConflictError, ThrottledError, OperationalError, PoolTimeoutError, Exception):
+    for kind in (*known, ConflictError, ThrottledError, *OUTAGE, PoolTimeoutError, Exception):
         app.add_exception_handler(kind, _answer)
 
 
@@ -92,7 +92,7 @@ def _answer(request: Request, error: Exception) -> Response:
             return problem(429, str(error), headers={"Retry-After": str(error.seconds)})
         case HTTPException():
             return problem(error.status_code, _http_detail(request, error), headers=error.headers)
-        case OperationalError() | PoolTimeoutError():
+        case _ if isinstance(error, (*OUTAGE, PoolTimeoutError)):
             return database_away(error)
     return problem(500, "the server met an internal error; its log has the details")
 

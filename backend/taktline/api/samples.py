@@ -4,8 +4,8 @@ from typing import Any
 
 LINE_ID = "5f0c2a9e7b3d4c18"
 
-_VARIANTS = [{"id": "base", "demand": 300}, {"id": "lux", "demand": 100, "options": ["speaker"]}]
-_TASKS = [
+_VARIANTS: list[dict[str, Any]] = [{"id": "base", "demand": 300}, {"id": "lux", "demand": 100, "options": ["speaker"]}]
+_TASKS: list[dict[str, Any]] = [
     {"id": "10", "name": "Fit panel", "time": {"base": 31, "lux": 34.5}},
     {"id": "20", "name": "Fit speaker", "time": 18, "when": "speaker", "after": ["10"]},
     {"id": "30", "name": "Check", "time": 40, "after": ["20"]},
@@ -17,6 +17,7 @@ _LINE = {
     "takt": 60,
     "variants": _VARIANTS,
     "tasks": _TASKS,
+    "rules": [{"type": "together", "tasks": ["10", "20"]}],
     "current_balance": _BALANCE,
 }
 
@@ -48,6 +49,15 @@ BODIES: dict[str, Any] = {
     "Lift": {"balance": _BALANCE, "tasks": ["20"]},
     "HandWork": {"name": "Night shift", "balance": _BALANCE, "pinned": ["10"]},
     "HandReplacement": {"revision": 1, "name": "Night shift", "balance": _BALANCE},
+    "SweepRequest": {"takt": [40, 90], "time_limit": 20},
+    "RestrictionCostsRequest": {"takt": 60, "time_limit": 20},
+    "RebalancingRequest": {"takts": [48], "demand": {"lux": 190}},
+    "SimulationRequest": {"name": "Unpaced", "paced": False, "buffer": 2, "replications": 10},
+    "PackageChoice": {"revision": 1, "packages": [["10", "20"]]},
+    "NewScenario": {"name": "Spring peak", "changes": {"takt": 55, "demand": {"lux": 190}}, "balance": _BALANCE},
+    "ScenarioEdit": {"revision": 1, "notes": "Agreed with the night shift."},
+    "ScenarioRequest": {"revision": 1, "time_limit": 5},
+    "RatesReplacement": {"revision": 0, "rates": {"currency": "EUR", "labour_per_hour": 42, "break_minutes": 30}},
     "Login": {"name": "planner", "password": "the planner's password"},
     "PasswordChange": {"current": "the planner's password", "password": "a new and longer password"},
     "NewUser": {"name": "foreman", "role": "viewer", "password": "the foreman's password"},
@@ -55,3 +65,9 @@ BODIES: dict[str, Any] = {
     "NewKey": {"name": "MES", "role": "engineer"},
 }
 """By the name of a body's schema."""
+
+OWN_BODIES: dict[str, Any] = {
+    "replaceTask": {**_TASKS[2], "time": 38},
+    "replaceVariant": {**_VARIANTS[1], "demand": 150},
+}
+"""By the id of an operation that its schema's example does not suit."""
