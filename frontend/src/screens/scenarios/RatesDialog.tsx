@@ -1,7 +1,6 @@
 import { useMutation, useQuery, useQueryClient } from "@tanstack/react-query";
 import { useState } from "react";
-import { ApiError } from "../../api/client";
-import { type LineRates, ratesQuery, saveRates } from "../../api/scenarios";
+import { isStale, type LineRates, ratesQuery, saveRates } from "../../api/scenarios";
 import type { Line } from "../../api/types";
 import { Dialog } from "../../ui/Dialog";
 import { NumberField, TextField } from "../../ui/fields";
@@ -96,5 +95,3 @@ function RatesForm({ line, stored, onClose }: { line: Line; stored: LineRates; o
     </form>
   );
 }
-
-export const isStale = (error: unknown) => error instanceof ApiError && error.status === 409;
