@@ -49,7 +49,7 @@ class ScenarioChanges(Document):
             demand = self.demand
             fields["variants"] = [v.model_copy(update={"demand": demand.get(v.id, v.demand)}) for v in line.variants]
         if free := set(self.free_tasks):
-            loose = {"stations": None, "requires": []}
+            loose: dict[str, Any] = {"stations": None, "requires": []}
             fields["tasks"] = [task.model_copy(update=loose) if task.id in free else task for task in line.tasks]
         dropped = {_gist(rule) for rule in self.drop_rules}
         kept = [rule for rule in line.rules if _gist(rule) not in dropped]

@@ -20,7 +20,7 @@ interface ComparisonViewProps {
   ids: string[];
   version: unknown[];
   show: Show;
-  onRates: () => void;
+  onRates?: () => void;
 }
 
 export function ComparisonView({ ids, version, show, onRates }: ComparisonViewProps) {
@@ -80,7 +80,7 @@ export function ComparisonView({ ids, version, show, onRates }: ComparisonViewPr
           Workbook
         </a>
       </div>
-      {!isPriced(rates) && (
+      {!isPriced(rates) && onRates && (
         <Notice title="Costs need your rates for labour and equipment">
           <button type="button" className="button small give-rates" onClick={onRates}>
             Give rates

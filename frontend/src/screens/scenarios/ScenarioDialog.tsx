@@ -74,6 +74,7 @@ export function ScenarioDialog({ start, edited, onSaved, onClose }: ScenarioDial
   async function nearness(): Promise<Partial<Request>> {
     if (!sourcing.near) return {};
     const { balance } = await client.fetchQuery(assessmentQuery(sourcing.near, []));
+    // biome-ignore lint/suspicious/noThenProperty: the request document names this list so.
     return { start: balance, then: ["moves", "stations", "preferences", "smoothness"] };
   }
 

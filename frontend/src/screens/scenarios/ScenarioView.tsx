@@ -15,6 +15,7 @@ import {
   scenarioDownloads,
   scenarioQuery,
 } from "../../api/scenarios";
+import { useReadOnly } from "../../api/session";
 import { Confirm } from "../../ui/Confirm";
 import { DownloadMenu } from "../../ui/DownloadMenu";
 import { Notice, Refusal } from "../../ui/Notice";
@@ -80,7 +81,8 @@ function Loaded({ scenario, known, settled, rates, show }: LoadedProps) {
   const { changes, metrics, violations } = known;
   const balance = known.balance && { ...known.balance, takt: null };
   const [unit, searching] = [line.time_unit, isSearching(scenario)];
-  const opens = (which: typeof dialog) => ({ disabled: !settled, onClick: () => setDialog(which) });
+  const locked = useReadOnly() || !settled;
+  const opens = (which: typeof dialog) => ({ disabled: locked, onClick: () => setDialog(which) });
   const accept = () => act.mutate(() => editScenario(scenario, { changes, balance }));
   return (
     <>
@@ -95,7 +97,7 @@ function Loaded({ scenario, known, settled, rates, show }: LoadedProps) {
                 : "It is kept as it was saved."}
             </span>
             {known.obstacles.length === 0 && (
-              <button type="button" className="button small" disabled={!settled} onClick={accept}>
+              <button type="button" className="button small" disabled={locked} onClick={accept}>
                 Accept as it stands
               </button>
             )}
@@ -114,6 +116,7 @@ function Loaded({ scenario, known, settled, rates, show }: LoadedProps) {
             <button
               type="button"
               className="button quiet"
+              disabled={locked}
               onClick={() => act.mutate(() => editScenario(scenario, { current: true }))}
             >
               <Flag />

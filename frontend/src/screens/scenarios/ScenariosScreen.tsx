@@ -3,6 +3,7 @@ import { Columns3, Plus } from "lucide-react";
 import { useState } from "react";
 import { Navigate, useNavigate } from "react-router";
 import { ratesQuery, scenariosQuery } from "../../api/scenarios";
+import { useReadOnly } from "../../api/session";
 import { Pending, Placeholder } from "../../ui/Placeholder";
 import { useOpenLine } from "../line/openLine";
 import { MOST_COMPARED, type Show, searchFor, useShown } from "./address";
@@ -21,6 +22,7 @@ export default function ScenariosScreen() {
   const [navigate, shown] = [useNavigate(), useShown()];
   const [limit, setLimit] = useState(PAGE);
   const [dialog, setDialog] = useState<"new" | "rates" | null>(null);
+  const readOnly = useReadOnly();
   const list = useQuery(scenariosQuery(line, limit));
   const rates = useQuery(ratesQuery(line.id));
   if (!list.data) return <Pending query={list} what="list of scenarios" />;
@@ -34,7 +36,7 @@ export default function ScenariosScreen() {
   const show: Show = (next) => navigate(searchFor(next), { flushSync: true });
   const close = () => setDialog(null);
   const create = (
-    <button type="button" className="button primary" onClick={() => setDialog("new")}>
+    <button type="button" className="button primary" disabled={readOnly} onClick={() => setDialog("new")}>
       <Plus />
       New scenario
     </button>
@@ -53,17 +55,26 @@ export default function ScenariosScreen() {
         <section className="stack scenario-rates" aria-label="Rates">
           <div className="row">
             <h2>Cost rates</h2>
-            <button type="button" className="button quiet small push" onClick={() => setDialog("rates")}>
+            <button
+              type="button"
+              className="button quiet small push"
+              disabled={readOnly}
+              onClick={() => setDialog("rates")}
+            >
               Edit rates
             </button>
           </div>
           <p className="hint">{ratesWords(rates.data.rates)}</p>
         </section>
-        <DeletedScenarios show={show} />
+        {!readOnly && <DeletedScenarios show={show} />}
       </aside>
       <div className="workspace">
         {ids.length > 1 ? (
-          <ComparisonView {...{ ids, show }} version={[...version, revisions]} onRates={() => setDialog("rates")} />
+          <ComparisonView
+            {...{ ids, show }}
+            version={[...version, revisions]}
+            onRates={readOnly ? undefined : () => setDialog("rates")}
+          />
         ) : ids[0] ? (
           <ScenarioView key={ids[0]} id={ids[0]} rates={rates.data.rates} {...{ version, show }} />
         ) : (
@@ -76,7 +87,7 @@ export default function ScenariosScreen() {
                     "Begin with how the line runs today, add the alternatives, and compare their cost, output and crew."}
               </p>
               {items.length === 0 && (
-                <button type="button" className="button" onClick={() => setDialog("new")}>
+                <button type="button" className="button" disabled={readOnly} onClick={() => setDialog("new")}>
                   Make the first one
                 </button>
               )}

@@ -12,7 +12,7 @@ import { useTasks } from "../balance/chart";
 import { useOpenLine } from "../line/openLine";
 import { caveat, hasCrews } from "./words";
 
-const STAYS: Fill = { words: "Stays where it is", colour: "#d5dbe4", dark: "#6a6d72" };
+const STAYS: Fill = { words: "Stays where it is", colour: "#c9d1dc", dark: "#6a6d72" };
 const MOVES: Fill = { words: "Moves", colour: "#7fb0e2", dark: "#3f5871" };
 
 function chartOf(line: Line, tasks: Tasks, scenario: Assessment): LoadChart {

@@ -1,6 +1,6 @@
 import type { Assessment, Costs, Rates } from "../../api/scenarios";
 import type { Metrics } from "../../api/types";
-import { exactTime, figure } from "../../ui/words";
+import { exactTime, figure, time } from "../../ui/words";
 import { METRICS } from "../balance/metrics";
 import { isPriced, money } from "./words";
 
@@ -27,7 +27,8 @@ function metricRow(name: keyof Metrics, unit: string): FigureRow {
   return {
     ...{ name, label, sentence },
     of: ({ metrics }) => metrics?.[name],
-    format: (value) => format(value, unit),
+    // Six decimals of a cycle time would crowd the columns.
+    format: (value) => (name === "cycle_time" ? time : format)(value, unit),
     size: inPoints ? (change) => `${figure(change * 100, 1)}\u00a0pts` : undefined,
   };
 }
