@@ -42,8 +42,9 @@ def test_without_variation_every_layout_gives_the_takt_and_the_times_of_the_eval
     known = known_line(seed)
     single = only_first_variant(known)
     judged = evaluate(single, known.balance)
-    times = [each.time["v0"] for each in judged.times]
     takt = max(known.balance.takt, round(judged.metrics.cycle_time + 1e-6, 6))  # It may fit only the mean of the mix.
+    at_takt = known.balance.model_copy(update={"takt": takt})  # Less spills over at a longer takt.
+    times = [each.time["v0"] for each in evaluate(single, at_takt).times]
     shift = {"takt": takt, "duration": round(60 * takt, 6)}
 
     paced = once(single, known.balance, **shift)
