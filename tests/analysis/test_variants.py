@@ -71,3 +71,7 @@ def test_times_by_variant_are_never_guessed_or_lost():
     found = variants_from_orders(timed, orders, times_from="base").line
     assert found.tasks[0].time == {"base": 31, "base + lamp": 31, "lux": 34.5}
     assert demand(found)["lux"] == 0
+
+
+def test_a_merged_variant_is_named_by_the_options_that_it_keeps():
+    assert demand(variants_from_orders(CAR, b"Options;Qty\ntow,red;2\ntow;1\n").line) == {"tow": 3}

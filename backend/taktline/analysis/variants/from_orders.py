@@ -1,5 +1,6 @@
 """Variants, demand and take rates from an order list."""
 
+import itertools
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
@@ -66,7 +67,8 @@ def derive_variants(
     candidates = [*ordered, *idle]
     if options.merge:
         candidates = _merged(line, candidates, lasting=models | {one.variant.id for one in idle})
-    result = with_variants(line, sorted(candidates, key=lambda one: -one.variant.demand))
+    candidates.sort(key=lambda one: -one.variant.demand)
+    result = with_variants(line, [catalogue.named(one, models) for one in candidates])
     return OrderedVariants(
         line=result,
         orders=len(orders),
@@ -94,8 +96,7 @@ class _Catalogue:
         self._having: dict[frozenset[str], list[str]] = defaultdict(list)
         for variant in line.variants:
             self._having[frozenset(variant.options)].append(variant.id)
-        self._models: set[Combination] = set()
-        self._taken, self._given = set(self._variants), set[str]()
+        self._given: set[str] = set()
 
     def count(self, orders: Iterable[Order]) -> dict[Combination, float]:
         units: dict[Combination, float] = defaultdict(float)
@@ -105,11 +106,7 @@ class _Catalogue:
             if not order.quantity:
                 continue
             if source := order.variant or self._source(options):
-                twins = [name for name in self._having.get(options, ()) if self._kind[name] == self._kind[source]]
-                source = twins[0] if twins and source not in twins else source
-                units[source, options] += order.quantity
-                if order.variant or self._several_kinds:
-                    self._models.add((source, options))
+                units[self._twin(source, options) or source, options] += order.quantity
             elif options not in faults:
                 faults[options] = order.spot.fault(self._doubt(options))
         if faults:
@@ -130,25 +127,35 @@ class _Catalogue:
         found = f"{listed(matches)} all have {these}" if matches else f"no variant has {these} and no more"
         return f"tasks have times by variant, and {found}; name the variant in a column, or choose whose times to take"
 
+    def _twin(self, source: str, options: frozenset[str]) -> str | None:
+        """The variant of the line that has these options and the times of `source`."""
+        twins = [name for name in self._having.get(options, ()) if self._kind[name] == self._kind[source]]
+        return source if source in twins else next(iter(twins), None)
+
     def candidate(self, combination: Combination, demand: float) -> Candidate:
-        """A combination that the line already has keeps its name."""
+        """A combination that the line already has keeps its name. Others have none yet, as merging may shorten it."""
         source, options = combination
-        name, own = source, set(self._variants[source].options)
-        if options != own:
-            builds_on = combination in self._models and options > own
-            name = self._unused(" + ".join([source, *sorted(options - own)] if builds_on else sorted(options)))
+        name = self._twin(source, options) or ""
         self._given.add(name)
-        return Candidate(Variant(id=name, demand=demand, options=sorted(options)), source)
+        return Candidate(Variant.model_construct(id=name, demand=demand, options=sorted(options)), source)
+
+    def named(self, candidate: Candidate, models: set[str]) -> Candidate:
+        variant, source = candidate
+        if variant.id:
+            return candidate
+        options, own = frozenset(variant.options), set(self._variants[source].options)
+        name = self._twin(source, options)
+        if name is None or name in self._given:
+            builds_on = (self._several_kinds or source in models) and options > own
+            name = self._unused(" + ".join([source, *sorted(options - own)] if builds_on else variant.options))
+        self._given.add(name)
+        return Candidate(variant.model_copy(update={"id": name}), source)
 
     def _unused(self, name: str) -> str:
-        name = name or "no options"
-        if len(name) > _LONGEST_NAME or name in self._taken:
-            number = len(self._given) + 1
-            while f"{name[:_LONGEST_NAME]} ({number})" in self._taken:
-                number += 1
-            name = f"{name[:_LONGEST_NAME]} ({number})"
-        self._taken.add(name)
-        return name
+        stem = name[:_LONGEST_NAME] or "no options"
+        numbered = (f"{stem} ({number})" for number in itertools.count(len(self._given)))
+        names = itertools.chain([stem] if len(name) <= _LONGEST_NAME else [], numbered)
+        return next(one for one in names if one not in self._given and one not in self._variants)
 
     def unordered(self, ordered: list[Candidate], models: set[str], *, keep_all: bool) -> list[Candidate]:
         """What stays without demand: the next list must find its models, and no task time may be lost."""
@@ -156,6 +163,7 @@ class _Catalogue:
         for name, variant in self._variants.items():
             if name not in self._given and (keep_all or name in models or self._kind[name] not in carried):
                 carried.add(self._kind[name])
+                self._given.add(name)
                 staying.append(Candidate(variant.model_copy(update={"demand": 0.0}), name))
         return staying
 
