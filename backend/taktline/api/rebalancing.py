@@ -1,5 +1,36 @@
 """Routes for rebalancing."""
 
+from typing import Annotated, Literal
+
+from fastapi import HTTPException, Query, Response
+
+from taktline.analysis.rebalancing import ANALYSIS
+from taktline.analysis.rebalancing.move_list import moves_csv, moves_workbook
+from taktline.api.analyses import add_analysis_routes
 from taktline.api.bodies import resource
+from taktline.api.exports import _FILE, Decimal, _download
+from taktline.api.service import Served
 
 router = resource("rebalancing")
+add_analysis_routes(router, "rebalancings", ANALYSIS)
+
+
+@router.get("/rebalancings/{analysis_id}/moves", **_FILE)
+def export_moves(
+    service: Served,
+    analysis_id: str,
+    takt: Annotated[float | None, Query(description="Only the trade at this takt.")] = None,
+    operators: Annotated[int | None, Query(description="Only the proposals with this head count.")] = None,
+    ending: Annotated[Literal["xlsx", "csv"], Query(alias="format")] = "xlsx",
+    decimal: Decimal = "point",
+) -> Response:
+    """The move lists of the proposals found so far, as a workbook or CSV."""
+    stored, told = service.analyses.get(ANALYSIS.kind, analysis_id)
+    findings = [ANALYSIS.finding.model_validate(finding) for finding in told if finding]
+    report = ANALYSIS.combine(ANALYSIS.request.model_validate(stored.request), findings)
+    trades = [trade for trade in report.trades if takt in (None, trade.takt)]
+    proposals = [one for trade in trades for one in trade.proposals if operators in (None, one.operators)]
+    if not proposals:
+        raise HTTPException(404, f"the rebalancing has no such proposal; it is {stored.standing.state}")
+    data = moves_workbook(proposals) if ending == "xlsx" else moves_csv(proposals, decimal_comma=decimal == "comma")
+    return _download(data, f"{service.lines.get(stored.standing.line_id).line.name[:80]} moves", ending)

@@ -1,5 +1,141 @@
 """`taktline rebalance`."""
 
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
 
-def rebalance() -> None:
-    """Show the trade between moved tasks and operators."""
+import typer
+
+from taktline.cli.corrections import corrected
+from taktline.cli.inputs import LayoutFlag, ThreadsFlag, faults_in, read_line
+from taktline.cli.outputs import check_target, save
+from taktline.cli.terminal import DONE, NOT_FEASIBLE, console, tell
+from taktline.cli.watching import interruption
+from taktline.formats import ImportOptions, read_balance
+from taktline.formats.json_text import dump_json
+from taktline.model import Fault, InputError, Line, parse
+
+if TYPE_CHECKING:
+    from taktline.analysis.rebalancing.documents import Proposal, Rebalancing
+
+_FLAGS = {"start": "--from", "takts": "--takt", "volumes": "--volume"}
+
+
+@corrected
+def rebalance(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="The line as it is to be, with any new tasks.")],
+    start: Annotated[
+        Path | None,
+        typer.Option("--from", metavar="BALANCE", help="Today's balance. By default the line's current one."),
+    ] = None,
+    takt: Annotated[
+        list[str] | None, typer.Option(metavar="T", help="The new takt. May be repeated. By default the line's.")
+    ] = None,
+    volume: Annotated[
+        list[str] | None, typer.Option(metavar="N", help="Instead of a takt: units in the line's available time.")
+    ] = None,
+    demand: Annotated[
+        list[str] | None, typer.Option(metavar="VARIANT=N", help="A variant's new demand. May be repeated.")
+    ] = None,
+    operators: Annotated[
+        int | None, typer.Option(metavar="N", help="Only the fewest moves within N, at a longer takt if need be.")
+    ] = None,
+    keep_equipment: Annotated[
+        bool, typer.Option("--keep-equipment", help="Tasks go only to stations that hold their equipment today.")
+    ] = False,
+    layout: LayoutFlag = None,
+    time_limit: Annotated[float | None, typer.Option(metavar="SECONDS", help="For each takt. By default 20.")] = None,
+    seed: Annotated[int, typer.Option(metavar="N", help="The seed of the random choices.")] = 0,
+    threads: ThreadsFlag = None,
+    moves: Annotated[Path | None, typer.Option(metavar="PATH", help="Save all move lists, as .xlsx or .csv.")] = None,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", help="Save the balance with the fewest operators here.")
+    ] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print the report as a document, and no tables.")] = False,
+    *,
+    options: ImportOptions,
+) -> None:
+    """Show the trade between moved tasks and operators, from today's balance. Ctrl-C prints what has been found."""
+    sources = [file, *filter(None, [start])]
+    _check_targets(sources, moves, output, several=len(takt or volume or ()) > 1)
+    line = read_line(file, options)
+    with faults_in(start or file):
+        today = read_balance(start) if start else None
+    report = _carry_out(
+        line,
+        start=today,
+        takts=[*map(_number, takt or ())],
+        volumes=[*map(_number, volume or ())],
+        demand=_demand(demand or []),
+        operators=operators,
+        keep_equipment=keep_equipment,
+        layout=layout,
+        time_limit=time_limit,
+        seed=seed,
+        threads=threads,
+    )
+    if as_json:
+        print(report.model_dump_json())
+    else:
+        from taktline.cli.trades import show_rebalancing
+
+        show_rebalancing(line, report)
+    if proposals := [proposal for trade in report.trades for proposal in trade.proposals]:
+        _save(proposals, moves, output)
+    held = [any(one.takt <= trade.takt for one in trade.proposals) for trade in report.trades]
+    raise typer.Exit(DONE if held and all(held) else NOT_FEASIBLE)
+
+
+def _check_targets(sources: list[Path], moves: Path | None, output: Path | None, *, several: bool) -> None:
+    if moves is not None:
+        if moves.suffix.lower() not in (".xlsx", ".csv"):
+            raise InputError.at("--moves", f'the name must end in .xlsx or .csv, not "{moves.name}"')
+        check_target(moves, sources, "--moves")
+    if output is not None:
+        if several:
+            raise InputError.at("--output", "saves one balance, so give one takt; --json prints the balances of many")
+        check_target(output, [*sources, *filter(None, [moves])], "--output")
+
+
+def _number(text: str) -> Any:
+    """What is no number stays text, for the request to refuse."""
+    try:
+        return float(text)
+    except ValueError:
+        return text
+
+
+def _demand(entries: list[str]) -> dict[str, Any]:
+    if wrong := [entry for entry in entries if "=" not in entry[1:]]:
+        raise InputError(Fault("--demand", f'must be VARIANT=N, not "{entry}"') for entry in wrong)
+    return {name: _number(amount) for name, _, amount in (entry.rpartition("=") for entry in entries)}
+
+
+def _carry_out(line: Line, **fields: Any) -> "Rebalancing":
+    from taktline.analysis.rebalancing import ANALYSIS
+
+    try:
+        request = parse(ANALYSIS.request, {name: value for name, value in fields.items() if value is not None})
+        seconds = sum(ANALYSIS.plan(line, request))
+    except InputError as error:
+        raise InputError(map(_at_flag, error.faults)) from None
+    with interruption() as interrupted, console(stderr=True).status(f"Rebalancing, for at most {seconds:.0f} s"):
+        report = ANALYSIS.carry_out(line, request, cancelled=interrupted.is_set)
+    if interrupted.is_set():
+        tell("Stopped early.")
+    return report
+
+
+def _at_flag(fault: Fault) -> Fault:
+    field = str(fault.path[0]) if fault.path else fault.place
+    if field in ("demand", "operators", "time_limit", "seed", "threads", *_FLAGS):
+        return Fault(_FLAGS.get(field, f"--{field.replace('_', '-')}"), fault.message)
+    return fault
+
+
+def _save(proposals: "list[Proposal]", moves: Path | None, output: Path | None) -> None:
+    if moves is not None:
+        from taktline.analysis.rebalancing.move_list import moves_csv, moves_workbook
+
+        save((moves_csv if moves.suffix.lower() == ".csv" else moves_workbook)(proposals), moves, "--moves")
+    if output is not None:
+        save(dump_json(proposals[0].balance.model_dump(exclude_defaults=True)).encode(), output, "--output")

@@ -1,0 +1,186 @@
+"""The trade between operators and moves, as a part for each takt and head count."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from math import ceil
+from typing import Any, NamedTuple
+
+from taktline.analysis.parts import Part
+from taktline.analysis.rebalancing.documents import (
+    Proposal,
+    Rebalancing,
+    RebalancingFinding,
+    RebalancingRequest,
+    Trade,
+)
+from taktline.analysis.rebalancing.outset import Outset
+from taktline.analysis.solving import solve_within
+from taktline.model import Line, Progress, Request, Result
+from taktline.model.fields import to_ticks
+from taktline.model.work import work_of
+
+_SPARE_OPERATORS = 2
+"""Where today's crew is too small, the trade goes this far past the fewest that suffice."""
+_MOST_HEAD_COUNTS = 6
+_SCOUTING = 0.25
+"""The part of its time in which a part finds the fewest operators, from which its own head count follows."""
+_AT_THE_TAKT = 0.6
+"""The part of the time in which a given head count is tried at the takt, before a longer one is sought."""
+
+
+class _Rung(NamedTuple):
+    """One of the head counts at a takt; position 0 has the fewest operators."""
+
+    takt: float
+    position: int
+    of: int
+    seconds: float
+
+
+def _rungs(outset: Outset, request: RebalancingRequest) -> list[_Rung]:
+    work = work_of(outset.line)
+    content = float(work.manual.sum(axis=0) @ work.shares)
+    most = _MOST_HEAD_COUNTS if len(outset.takts) == 1 else _MOST_HEAD_COUNTS // 2
+    rungs = []
+    for takt in outset.takts:
+        today = outset.today(takt)
+        savable = today.operators - ceil(content / to_ticks(takt) - 1e-9)
+        count = (
+            1
+            if request.operators
+            else min(most, max(savable, 1) if today.holds else max(savable, _SPARE_OPERATORS) + 1)
+        )
+        # The fewest operators leave the least room, so their search gets a double share.
+        share = request.time_limit / (count + 1)
+        rungs += [_Rung(takt, position, count, share * (1 if position else 2)) for position in range(count)]
+    return rungs
+
+
+def plan(line: Line, request: RebalancingRequest) -> list[float]:
+    """Check a request, and give each part its seconds."""
+    return [rung.seconds for rung in _rungs(Outset(line, request), request)]
+
+
+def work(line: Line, request: RebalancingRequest, part: Part[RebalancingFinding]) -> RebalancingFinding:
+    """The fewest moves for one head count at one takt."""
+    outset = Outset(line, request)
+    search = _Search(outset, request, _rungs(outset, request)[part.index], part)
+    if request.operators:
+        search.within(request.operators)
+    elif search.rung.position:
+        search.above_the_fewest()
+    else:
+        search.fewest()
+    return search.finding()
+
+
+class _Search:
+    def __init__(
+        self, outset: Outset, request: RebalancingRequest, rung: _Rung, part: Part[RebalancingFinding]
+    ) -> None:
+        self.rung, self._outset, self._request, self._part = rung, outset, request, part
+        self._today = outset.today(rung.takt)
+        self._seconds = rung.seconds
+        self._bound: int | None = None
+        self._reason: str | None = None
+        self._last: Result | None = None
+        self._proposals = [*part.earlier.trade.proposals] if part.earlier else []
+        if self._today.holds and not rung.position:
+            unchanged = outset.proposal(outset.unchanged(rung.takt))
+            self._proposals += [unchanged] if unchanged.operators <= (request.operators or unchanged.operators) else []
+        part.tell(self.finding())
+
+    def fewest(self) -> None:
+        self._reason = self._solve(1, takt=self.rung.takt).reason
+
+    def above_the_fewest(self) -> None:
+        scouted = self._solve(_SCOUTING, takt=self.rung.takt, then=[])
+        if scouted.metrics is None:
+            return
+        fewest, steps = scouted.metrics.operators, self.rung.of - 1
+        # If today's balance holds, it is the end of the trade.
+        most = self._today.operators - 1 if self._today.holds else max(self._today.operators, fewest + _SPARE_OPERATORS)
+        below, own = (
+            fewest + ceil(step * (most - fewest) / steps) for step in (self.rung.position - 1, self.rung.position)
+        )
+        if own > below:
+            self._solve(1, takt=self.rung.takt, operators=own)
+
+    def within(self, operators: int) -> None:
+        if any(not proposal.moves for proposal in self._proposals):
+            return
+        result = self._solve(_AT_THE_TAKT, takt=self.rung.takt, operators=operators)
+        if result.balance is None and not self._part.cancelled():
+            self._reason = result.reason or f"No balance with {operators} operators was found at this takt in time."
+            self._solve(1, operators=operators)
+
+    def _solve(self, share: float, **goal: Any) -> Result:
+        """Spend a share of the seconds that are left."""
+        means = {"time_limit": max(self._seconds * share, 0.01), "seed": self._request.seed}
+        request = Request(
+            **{"then": ["moves"], **goal}, **means, start=self._outset.start, threads=self._request.threads
+        )
+
+        def follow(progress: Progress) -> None:
+            if request.then and self._take(progress.best):
+                self._part.tell(self.finding())
+
+        result = solve_within(self._outset.line, request, self._part.cancelled, follow)
+        self._seconds -= result.seconds
+        if request.then:
+            self._take(result)
+        return result
+
+    def _take(self, result: Result) -> bool:
+        if result.goal != "takt" and result.lower_bound is not None:
+            self._bound = int(result.lower_bound)
+        if result.balance is None or (self._last and self._last.balance == result.balance):
+            return False
+        self._last = result
+        self._proposals = _undominated([self._outset.proposal(result.balance), *self._proposals], self.rung.takt)
+        return True
+
+    def finding(self) -> RebalancingFinding:
+        line, takt = self._outset.line, self.rung.takt
+        advice = " Equipment that may move could change that." if self._request.keep_equipment else ""
+        trade = Trade(
+            takt=takt,
+            volume=round(line.available_time / takt, 2) if line.available_time else None,
+            today=self._today,
+            proposals=_undominated(self._proposals, takt),
+            lower_bound=self._bound,
+            reason=self._reason and f"{self._reason}{advice}",
+        )
+        return RebalancingFinding(trade=trade, time_unit=line.time_unit, notes=self._outset.notes)
+
+
+def _undominated(proposals: Iterable[Proposal], takt: float) -> list[Proposal]:
+    """Those that no other beats in both operators and moves. If none holds the takt, the one that comes nearest."""
+    ranked = sorted(proposals, key=lambda one: (max(one.takt, takt), one.operators, one.moves, one.metrics.load_rms))
+    kept = ranked[:1]
+    for proposal in ranked[1:]:
+        if proposal.takt <= takt and proposal.moves < kept[-1].moves:
+            kept.append(proposal)
+    return kept
+
+
+def combine(request: RebalancingRequest, findings: Sequence[RebalancingFinding | None]) -> Rebalancing:
+    """Join the parts of each takt."""
+    told = [finding for finding in findings if finding]
+    by_takt = defaultdict(list)
+    for finding in told:
+        by_takt[finding.trade.takt].append(finding.trade)
+    return Rebalancing(
+        trades=[_joined(parts) for parts in by_takt.values()],
+        time_unit=told[0].time_unit if told else None,
+        notes=told[0].notes if told else [],
+    )
+
+
+def _joined(parts: list[Trade]) -> Trade:
+    takt = parts[0].takt
+    proposals = _undominated((proposal for part in parts for proposal in part.proposals), takt)
+    held = any(proposal.takt <= takt for proposal in proposals)
+    reason = None if held else next((part.reason for part in parts if part.reason), None)
+    bound = max((part.lower_bound for part in parts if part.lower_bound), default=None)
+    return parts[0].model_copy(update={"proposals": proposals, "lower_bound": bound, "reason": reason})

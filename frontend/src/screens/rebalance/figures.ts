@@ -1,0 +1,99 @@
+import type { Data } from "plotly.js-basic-dist-min";
+import type { Proposal, Seat, Trade } from "../../api/rebalancing";
+import type { Figure } from "../../charts/Plot";
+import { COLOURS, FILLS, seriesStyle } from "../../charts/palette";
+import { axis, plain } from "../../charts/plotly";
+import { count, exactTime, time } from "../../ui/words";
+
+/** "3" where a station has one operator, else "3 L" or "3.2". */
+export function placeWords(trade: Trade, proposal: Proposal) {
+  const crews = [...trade.today.loads, ...proposal.loads].some(({ operator }) => operator > 1);
+  return ({ station, operator, side }: Seat) => `${station}${side ? ` ${side}` : crews ? `.${operator}` : ""}`;
+}
+
+const wholeSteps = (span: number) => Math.max(1, Math.ceil(span / 7));
+
+export function tradeFigure(trades: Trade[], chosen: Proposal | undefined, unit: string): Figure {
+  const all = trades.flatMap(({ proposals }) => proposals);
+  const heads = all.map(({ operators }) => operators);
+  const [low, high, most] = [Math.min(...heads), Math.max(...heads), Math.max(1, ...all.map(({ moves }) => moves))];
+  const curve = ({ proposals }: Trade, index: number): Data => ({
+    type: "scatter",
+    mode: "text+lines+markers",
+    x: proposals.map(({ operators }) => operators),
+    y: proposals.map(({ moves }) => moves),
+    text: proposals.map(({ moves }) => String(moves)),
+    textposition: "top right",
+    cliponaxis: false,
+    line: { ...seriesStyle(index), width: 1.5 },
+    marker: { color: seriesStyle(index).color, opacity: 1, size: proposals.map((one) => (one === chosen ? 14 : 8)) },
+    hoverinfo: "text",
+    hovertext: proposals.map(
+      ({ operators, moves, takt }) =>
+        `${count(operators, "operator")}, ${count(moves, "move")}<br>Takt ${exactTime(takt, unit)}`,
+    ),
+  });
+  return {
+    data: trades.map(curve),
+    layout: {
+      margin: { l: 52, r: 20, t: 14, b: 40 },
+      xaxis: axis("Operators", { showline: true, dtick: wholeSteps(high - low), range: [low - 0.6, high + 0.6] }),
+      yaxis: axis("Moved tasks", { range: [-0.08 * most, 1.2 * most], ...(most < 6 && { dtick: 1 }) }),
+    },
+  };
+}
+
+export const TODAY_COLOUR = "#c9d0da";
+export const PROPOSED_COLOUR = FILLS.value_added.dark;
+
+/** Each operator's time under the new conditions: with today's tasks, and with the proposal's. */
+export function loadsFigure(trade: Trade, proposal: Proposal, unit: string): Figure {
+  const words = placeWords(trade, proposal);
+  const places = [...trade.today.loads, ...proposal.loads].sort(
+    (a, b) => a.station - b.station || a.operator - b.operator,
+  );
+  const bars = (name: string, loads: Proposal["loads"], color: string | undefined): Data => ({
+    type: "bar",
+    name,
+    x: loads.map((load) => plain(words(load))),
+    y: loads.map((load) => load.time),
+    marker: { color, line: { color: COLOURS.violation, width: loads.map(({ overloaded }) => (overloaded ? 1.5 : 0)) } },
+    hoverinfo: "text",
+    hovertext: loads.map(
+      (load) =>
+        `${name}, station ${plain(words(load))}: ${time(load.time, unit)}${load.overloaded && load.time <= trade.takt ? ", but one variant takes too long" : ""}`,
+    ),
+  });
+  const { takt } = proposal;
+  const takts = takt > trade.takt ? [takt, trade.takt] : [takt];
+  const top = places.reduce((most, load) => Math.max(most, load.time), takt);
+  const categoryarray = [...new Set(places.map((load) => plain(words(load))))];
+  return {
+    data: [bars("Today", trade.today.loads, TODAY_COLOUR), bars("Proposed", proposal.loads, PROPOSED_COLOUR)],
+    layout: {
+      barmode: "group",
+      margin: { l: 52, r: 12, t: 8, b: 40 },
+      xaxis: axis("Station", { type: "category", categoryorder: "array", categoryarray, showline: true }),
+      yaxis: axis(`Time (${unit})`, { range: [0, 1.1 * top] }),
+      shapes: takts.map((y) => ({
+        type: "line",
+        xref: "paper",
+        x0: 0,
+        x1: 1,
+        y0: y,
+        y1: y,
+        line: { color: COLOURS.ink, width: 1.2, dash: y === takt ? "solid" : "dot" },
+      })),
+      annotations: takts.map((y) => ({
+        xref: "paper",
+        x: 1,
+        y,
+        xanchor: "right",
+        yanchor: y === takt ? "bottom" : "top",
+        showarrow: false,
+        bgcolor: "#fff",
+        text: `${y === takt ? "Takt" : "Asked for"} ${exactTime(y, unit)}`,
+      })),
+    },
+  };
+}

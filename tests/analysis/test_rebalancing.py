@@ -1,0 +1,113 @@
+"""Rebalancing, on lines small enough to work out."""
+
+import json
+
+import pytest
+from typer.testing import CliRunner
+
+from taktline import InputError, evaluate
+from taktline.analysis.rebalancing import rebalance
+from taktline.analysis.rebalancing.move_list import moves_csv
+from taktline.cli.app import app
+from tests.lines import balance, document, line
+
+TASKS = [("a", 6), ("b", 5), ("c", 4), ("d", 5)]
+TODAY = balance(11, ["a", "b"], ["c", "d"])
+MEANS = {"time_limit": 30.0, "threads": 1}
+
+
+def points(trade):
+    return [(one.operators, one.moves) for one in trade.proposals]
+
+
+def test_a_shorter_takt_trades_an_operator_for_a_move():
+    # Two operators need 6 + 4 and 5 + 5, which is a swap. A third takes one task, and a fourth saves nothing more.
+    [trade] = rebalance(line(TASKS), TODAY, takt=10, **MEANS).trades
+    assert (points(trade), trade.lower_bound, trade.today.holds) == ([(2, 2), (3, 1)], 2, False)
+    for proposal in trade.proposals:
+        judged = evaluate(line(TASKS), proposal.balance, start=TODAY)
+        assert (judged.violations, judged.metrics.moves) == ([], len(proposal.changes))
+
+
+def test_each_volume_gets_its_crew_and_one_that_cannot_be_met_says_why():
+    floor = line(TASKS, available_time=220, current_balance=TODAY)
+    low, medium, high = rebalance(floor, volume=[44, 11, 20], **MEANS).trades
+    assert (low.takt, points(low), points(medium)) == (20, [(1, 2), (2, 0)], [(2, 0)])
+    assert (high.proposals, "Task a takes 6 s" in high.reason) == ([], True)
+
+
+def test_new_and_dropped_tasks_are_listed_and_are_no_moves():
+    tasks = [*TASKS[:3], {"id": "e", "name": "=1+1", "time": 7}]
+    [trade] = rebalance(line(tasks, takt=11), TODAY, **MEANS).trades
+    assert points(trade) == [(2, 0)]
+    rows = moves_csv(trade.proposals, decimal_comma=True).decode("utf-8-sig").splitlines()
+    assert rows[1:] == ["11;2;new;e;'=1+1;;;;2;1;", "11;2;dropped;d;;2;1;;;;"]
+
+
+def test_a_new_mix_moves_what_it_overloads():
+    tasks = [("a", 5), {"id": "b", "time": 6, "when": "lux"}, ("c", 3)]
+    variants = [{"id": "base", "demand": 1}, {"id": "lux", "demand": 1, "options": ["lux"]}]
+    mixed = line(tasks, takt=10, variants=variants, capacity="average", current_balance=balance(10, ["a", "b"], ["c"]))
+    assert points(rebalance(mixed, **MEANS).trades[0]) == [(2, 0)]
+    assert points(rebalance(mixed, demand={"base": 0}, **MEANS).trades[0]) == [(2, 1)]
+
+
+def test_one_operator_fewer_holds_the_takt_or_gets_the_shortest_that_it_can():
+    spread = balance(10, ["a"], ["b", "d"], ["c"])
+    [trade] = rebalance(line(TASKS), spread, operators=2, **MEANS).trades
+    assert (points(trade), trade.reason) == ([(2, 1)], None)
+    [trade] = rebalance(line(TASKS), spread, takt=9, operators=2, **MEANS).trades
+    assert (points(trade), trade.proposals[0].takt, bool(trade.reason)) == ([(2, 1)], 10, True)
+
+
+def test_equipment_that_stays_can_cost_an_operator():
+    tools = {"a": ["press"], "b": ["hoist"]}
+    floor = line([{"id": name, "time": time, "equipment": tools.get(name, [])} for name, time in TASKS], takt=11)
+    today = balance(11, ["a"], ["c", "d"], ["b"])
+    [free], [kept] = (rebalance(floor, today, takt=20, keep_equipment=keep, **MEANS).trades for keep in (False, True))
+    assert (free.proposals[0].operators, kept.proposals[0].operators) == (1, 2)
+    assert free.proposals[0].installations
+    assert not any(proposal.installations for proposal in kept.proposals)
+
+
+@pytest.mark.parametrize(
+    ("asked", "words"),
+    [
+        ({"start": None}, "no current balance"),
+        ({"start": balance(9, ["x", "y", "a"])}, "another line"),
+        ({"start": balance(9, ["a", "a"])}, "more than once"),
+        ({"takt": -1}, "must be at least"),
+        ({"takt": range(10, 20)}, "more than 6"),
+        ({"takt": 9, "volume": 9}, "not both"),
+        ({"volume": 9}, "no available time"),
+        ({"demand": {"lux": 1}}, 'unknown variant "lux"'),
+        ({"demand": {"default": 0}}, "total must be above 0"),
+    ],
+)
+def test_bad_input_is_refused_with_its_cause(asked, words):
+    with pytest.raises(InputError, match=words):
+        rebalance(line(TASKS), **{"start": TODAY, **asked})
+
+
+def test_a_smaller_line_with_the_same_ids_is_another_line():
+    with pytest.raises(InputError, match="places only 4 of the 24 tasks"):
+        rebalance(line([*TASKS, *((str(number), 1) for number in range(20))]), TODAY)
+
+
+def test_the_command_prints_the_trade_and_saves_its_files(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "line.json").write_text(json.dumps(document(TASKS)))
+    (tmp_path / "today.json").write_text(TODAY.model_dump_json())
+
+    def run(flags):
+        return CliRunner().invoke(app, f"rebalance line.json --from today.json --time-limit 30 --threads 1 {flags}")
+
+    done = run("--takt 10 --moves moves.csv -o new.json")
+    assert (done.exit_code, done.stdout.count("moved")) == (0, 2)
+    assert len((tmp_path / "moves.csv").read_text().splitlines()) == 4
+    assert len(json.loads((tmp_path / "new.json").read_text())["stations"]) == 2
+    failed = run("--takt 5 --json")
+    assert (failed.exit_code, json.loads(failed.stdout)["trades"][0]["proposals"]) == (1, [])
+    for flags in ("--takt x", "--demand lux", "--demand lux=1", "--moves moves.txt", "--output today.json"):
+        refused = run(flags)
+        assert (refused.exit_code, flags.split()[0] in refused.stderr) == (2, True)
