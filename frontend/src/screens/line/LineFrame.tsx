@@ -1,7 +1,7 @@
 import { useQuery } from "@tanstack/react-query";
 import { FileUp } from "lucide-react";
 import { Suspense } from "react";
-import { Link, NavLink, Outlet, useMatch, useParams } from "react-router";
+import { Link, NavLink, Outlet, useLocation, useMatch, useParams } from "react-router";
 import { lineDownloads } from "../../api/files";
 import { lineQuery } from "../../api/lines";
 import { fetchPlotly } from "../../charts/plotly";
@@ -14,12 +14,16 @@ import { outlineWords } from "./openLine";
 import { TABS } from "./tabs";
 import "./line.css";
 
+const CHARTED = /^\/lines\/[^/]+\/(balance|print)/;
+// On a direct visit the fetch starts now, and not after the server has said who is logged in.
+if (CHARTED.test(location.pathname)) fetchPlotly();
+
 /** What all screens of a line share: its name, its tabs and its files. */
 export function LineFrame() {
   const { lineId = "" } = useParams();
   const query = useQuery(lineQuery(lineId));
   const screen = useMatch("/lines/:lineId/:screen")?.params.screen;
-  if (screen === "balance" || screen === "print") fetchPlotly();
+  if (CHARTED.test(useLocation().pathname)) fetchPlotly();
   if (!query.data) {
     return (
       <Frame>
