@@ -50,6 +50,9 @@ def summary(bests: Sequence[Trial], runs: Sequence[Trial]) -> Iterator[str]:
         if known := [trial for trial in bests if column in trial.instance.reference]:
             met = sum(trial.value is not None and trial.value <= trial.instance.reference[column] for trial in known)
             yield f"{words}: {met} of {len(known)}"
+    if ties := [trial for trial in solved if trial.gap == 0 and "stations_at_best" in trial.instance.reference]:
+        met = sum((t.counterpart("stations") or 0) <= t.instance.reference["stations_at_best"] for t in ties)
+        yield f"at or below stations_at_best, where operators tie: {met} of {len(ties)}"
     if better := sum((trial.gap or 0) < 0 for trial in solved):
         yield f"below best: {better}"
     yield f"proven optimal: {sum(trial.result.status == 'optimal' for trial in bests)} of {len(bests)}"

@@ -37,6 +37,9 @@ def main(
     only: Annotated[list[str] | None, typer.Option(metavar="GLOB", help="Only these files. May be repeated.")] = None,
     having: Annotated[str | None, typer.Option(metavar="COLUMN", help="Only files with a value there.")] = None,
     every: Annotated[int, typer.Option(min=1, metavar="K", help="Only every K-th file.")] = 1,
+    until_best: Annotated[
+        bool, typer.Option("--until-best", help="Save time: cancel a run once it is as good as the best known.")
+    ] = False,
     csv_file: Annotated[
         typer.FileTextWrite | None, typer.Option("--csv", metavar="OUT", lazy=False, help="Write a row for each run.")
     ] = None,
@@ -58,7 +61,7 @@ def main(
     runs: list[Trial] = []
     for instance in instances:
         try:
-            trials = _trials(instance, request, seeds)
+            trials = _trials(instance, request, seeds, until_best=until_best)
         except InputError as error:
             refuse(error, instance.path.name)
             continue
@@ -78,10 +81,11 @@ def main(
     raise typer.Exit(WRONG if errors else BAD_INPUT if refused else 0)
 
 
-def _trials(instance: Instance, request: Request, seeds: int) -> list[Trial]:
+def _trials(instance: Instance, request: Request, seeds: int, *, until_best: bool = False) -> list[Trial]:
     order = check_request(read(instance.path), request)
     judge = Judge(order.line)
-    return [run_trial(instance, judge, order.goal, request.model_copy(update={"seed": seed})) for seed in range(seeds)]
+    requests = [request.model_copy(update={"seed": seed}) for seed in range(seeds)]
+    return [run_trial(instance, judge, order.goal, each, until_best=until_best) for each in requests]
 
 
 def _warm_cache(instance: Instance, request: Request) -> None:

@@ -1,12 +1,14 @@
 """One run on one instance, judged again and held against its reference values."""
 
+import math
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from threading import Event
 
 from benchmarks.instances import Instance
 from taktline.evaluation import Judge
-from taktline.model import Request, Result
+from taktline.model import Progress, Request, Result
 from taktline.model.fields import figure
 from taktline.model.goal import Goal
 from taktline.model.request import FurtherGoal
@@ -58,12 +60,18 @@ def value_of(result: Result) -> float | None:
     return result.balance.takt if result.goal == "takt" else result.metrics.operators
 
 
-def run_trial(instance: Instance, judge: Judge, goal: Goal, request: Request) -> Trial:
-    """Solve the judge's line once."""
+def run_trial(instance: Instance, judge: Judge, goal: Goal, request: Request, *, until_best: bool = False) -> Trial:
+    """Solve the judge's line once. `until_best` cancels the run from outside once it is as good as the best known."""
     from taktline.solver.run import run
 
+    reached, best = Event(), instance.reference.get("best")
+
+    def watch(progress: Progress) -> None:
+        if until_best and best and (value_of(progress.best) or math.inf) <= best:
+            reached.set()
+
     started = time.perf_counter()
-    result = run(judge.line, request)
+    result = run(judge.line, request, on_progress=watch, cancelled=reached.is_set)
     seconds = time.perf_counter() - started
     return Trial(instance, result, seconds, [*balance_errors(judge, goal, result), *claim_errors(instance, result)])
 

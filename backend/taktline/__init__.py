@@ -31,18 +31,47 @@ from taktline.model import (
     Violation,
     parse,
 )
+from taktline.model.costs import Rates
 from taktline.model.line import Layout
 from taktline.model.request import DEFAULT_TIME_LIMIT, FurtherGoal
+from taktline.model.scenario import Scenario, ScenarioChanges
 
 if TYPE_CHECKING:
+    from taktline.analysis.headroom import headroom
+    from taktline.analysis.packages import accept_packages, suggest_packages, undo_packages
+    from taktline.analysis.rebalancing import rebalance
+    from taktline.analysis.restriction_costs import restriction_costs
+    from taktline.analysis.scenario_search import balance_scenario
+    from taktline.analysis.scenarios import compare
+    from taktline.analysis.simulation import simulate
     from taktline.analysis.study import study
+    from taktline.analysis.sweep import sweep
+    from taktline.analysis.variants.from_orders import variants_from_orders
+    from taktline.analysis.variants.merging import merge_variants
     from taktline.evaluation import Judge, evaluate
     from taktline.formats import ImportOptions, read, read_balance
 else:
     # Every import of any part of the package passes through here, so what needs NumPy or a reader loads on first use.
-    _HOMES = dict.fromkeys(("Judge", "evaluate"), "evaluation")
-    _HOMES |= dict.fromkeys(("ImportOptions", "read", "read_balance"), "formats")
-    _HOMES["study"] = "analysis.study"
+    _HOMES = {
+        "Judge": "evaluation",
+        "evaluate": "evaluation",
+        "ImportOptions": "formats",
+        "read": "formats",
+        "read_balance": "formats",
+        "study": "analysis.study",
+        "sweep": "analysis.sweep",
+        "headroom": "analysis.headroom",
+        "restriction_costs": "analysis.restriction_costs",
+        "rebalance": "analysis.rebalancing",
+        "compare": "analysis.scenarios",
+        "balance_scenario": "analysis.scenario_search",
+        "simulate": "analysis.simulation",
+        "variants_from_orders": "analysis.variants.from_orders",
+        "merge_variants": "analysis.variants.merging",
+        "accept_packages": "analysis.packages",
+        "suggest_packages": "analysis.packages",
+        "undo_packages": "analysis.packages",
+    }
 
     def __getattr__(name: str) -> Any:
         if name not in _HOMES:
@@ -66,21 +95,36 @@ __all__ = [
     "Pin",
     "Pins",
     "Progress",
+    "Rates",
     "Request",
     "Result",
     "Rule",
+    "Scenario",
+    "ScenarioChanges",
     "Setups",
     "Station",
     "Step",
     "Task",
     "Variant",
     "Violation",
+    "accept_packages",
+    "balance_scenario",
+    "compare",
     "evaluate",
+    "headroom",
+    "merge_variants",
     "parse",
     "read",
     "read_balance",
+    "rebalance",
+    "restriction_costs",
+    "simulate",
     "solve",
     "study",
+    "suggest_packages",
+    "sweep",
+    "undo_packages",
+    "variants_from_orders",
 ]
 
 

@@ -117,3 +117,12 @@ def test_compiling_is_told_once(capsys):
         for phase in ("compiling", "compiling", "searching"):
             report(Progress(phase=phase, best=best))
     assert capsys.readouterr() == ("", f"{COMPILING}\n")
+
+
+def test_from_a_balance_the_fewest_tasks_move():
+    Path("today.json").write_text(json.dumps({"stations": [{"steps": [{"task": name} for name in "abc"]}]}))
+    solved = json.loads(taktline("solve chain.json --takt 12 --from today.json --json").stdout)
+    assert (solved["metrics"]["operators"], solved["metrics"]["moves"]) == (2, 1)
+    Path("other.json").write_text(json.dumps({"stations": [{"steps": [{"task": "x"}]}]}))
+    refused = taktline("solve chain.json --from other.json")
+    assert (refused.exit_code, "another line" in refused.stderr) == (2, True)

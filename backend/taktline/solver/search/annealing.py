@@ -16,6 +16,7 @@ from taktline.solver.kernels.moves import (
 )
 from taktline.solver.kernels.plan import EXCESS, FAULTS, HEADS, SCORES, SQUARES, VACANCY, WORK, Plan, copy_plan
 from taktline.solver.search.proposals import Proposer, propose
+from taktline.solver.search.sequencing import next_toll, rough_time
 
 NO_GOAL = -1
 _OVER_CAP = 0.5
@@ -33,11 +34,13 @@ class Annealing(Struct):
     caps: Floats  # score -> the most that it may be; for SQUARES, per head
     fewest_heads: int
     thrift: float  # weight of WORK: less waiting and setup makes room
+    evenness: float = 0.0  # weight of SQUARES, which also spreads idle time to where it is needed
     hardness: float  # price of invalidity; with a goal it adapts, so that valid balances are met often
-    leeway: float  # a move whose work alone costs this much more than can be accepted is not timed
+    leeway: float  # what the goal may gain by a move: one whose `_least_rise` is too high even so is not timed
+    presence: Floats  # task -> the share of the variants that do not skip it
     temperature: float = 0.0
     hardest: float = 1e7
-    tolls: Floats  # station -> a surcharge on its excess, which grows while it stays at fault, and drives the excess on
+    tolls: Floats  # by station, see `next_toll`
     toll_growth: float = 0.0
     valid_lately: int = 0
     moves: int = 0
@@ -67,7 +70,7 @@ def _invalidity(annealing: Annealing) -> float:
 @kernel
 def _energy(annealing: Annealing, invalidity: float) -> float:
     totals = annealing.plan.totals
-    energy = annealing.hardness * invalidity + annealing.thrift * totals[WORK]
+    energy = annealing.hardness * invalidity + annealing.thrift * totals[WORK] + annealing.evenness * totals[SQUARES]
     if annealing.goal == NO_GOAL:
         return energy
     scale = min(annealing.caps[HEADS], annealing.plan.problem.tasks) if annealing.goal == SQUARES else 1.0
@@ -90,29 +93,28 @@ def _adapt_prices(annealing: Annealing) -> None:
         annealing.hardness, annealing.valid_lately = min(max(annealing.hardness * factor, 1e-4), annealing.hardest), 0
     growth, tolls = annealing.toll_growth, annealing.tolls
     for station in range(len(tolls) if growth else 0):
-        at_fault = annealing.plan.scores[station, FAULTS] > 0
-        tolls[station] = (
-            min(tolls[station] + growth * (1 + tolls[station]), 1e3) if at_fault else tolls[station] * (1 - growth / 2)
-        )
+        tolls[station] = next_toll(tolls[station], growth, annealing.plan.scores[station, FAULTS] > 0)
 
 
 @kernel
-def _certain_excess(move: Move, tolls: Floats) -> float:
-    """What a move adds to the excess at the least, from the mean work of the operators who got a task."""
-    plan, problem = move.plan, move.plan.problem
-    added, counted = 0.0, -1
-    for change in range(0 if problem.replication or move.changes > 4 else move.changes):
-        task, station, seat, _ = move.journal[change]
-        if task < 0:
-            work = 0.0
-            for position in range(plan.length[station]):
-                step = plan.steps[station, position]
-                work += problem.mean[step] * (problem.u_line or plan.timing.seat_of[step] == seat)
-            excess = max(0.0, work / plan.timing.limit - 1)
-            added += excess * (1 + excess) * (1 + tolls[station])
-        if station != counted and change < 2:
-            added, counted = added - plan.scores[station, EXCESS] * (1 + tolls[station]), station
-    return added
+def _least_rise(annealing: Annealing) -> float:
+    """About the least that a move adds to the price of excess and of WORK. It costs a fraction of timing the move."""
+    plan, problem, move, rise = annealing.plan, annealing.plan.problem, annealing.move, 0.0
+    for change in range(0 if problem.replication else move.changes):
+        station, earlier = move.journal[change, 1], 0
+        while move.journal[earlier, 1] != station:
+            earlier += 1
+        if earlier < change:
+            continue
+        price = annealing.hardness * (1 + annealing.tolls[station])
+        rise -= price * plan.scores[station, EXCESS] + annealing.thrift * plan.scores[station, WORK]
+        rise -= annealing.evenness * plan.scores[station, SQUARES]
+        for seat in range(1 if problem.u_line else problem.seats):
+            time = rough_time(plan, annealing.presence, station, seat) / plan.timing.limit
+            excess = max(0.0, time - 1)
+            rise += price * excess * (1 + excess) + (annealing.thrift + annealing.evenness * time) * time
+        plan.effort += 1 + plan.length[station] // 16
+    return rise
 
 
 @kernel
@@ -128,7 +130,7 @@ def _keep_if_best(annealing: Annealing) -> None:
 def anneal(annealing: Annealing, quota: int) -> int:
     """Move until the effort reaches the quota, or a repair succeeds. Returns the effort."""
     plan, problem, move, chance = annealing.plan, annealing.plan.problem, annealing.move, annealing.chance
-    step_effort = 70 + plan.timing.step_effort
+    step_effort = 70 + plan.timing.step_effort * 2
     invalidity = _invalidity(annealing)
     energy, effort, plan.effort = _energy(annealing, invalidity), 0, 0
     while effort + plan.effort * step_effort < quota:
@@ -146,7 +148,8 @@ def anneal(annealing: Annealing, quota: int) -> int:
         if propose(annealing.proposer):
             bearable = -annealing.temperature * math.log(1 - uniform(chance))
             most_heads = max(plan.totals[HEADS], annealing.caps[HEADS] + (problem.replication != 0) * problem.tasks)
-            promising = annealing.hardness * _certain_excess(move, annealing.tolls) <= bearable + annealing.leeway
+            mended = plan.totals[FAULTS] < move.former_totals[FAULTS]  # A rule, which the estimate does not see.
+            promising = mended or _least_rise(annealing) <= bearable + annealing.leeway
             if promising and rescore(move) and plan.totals[HEADS] <= most_heads:
                 new_invalidity = _invalidity(annealing)
                 new_energy = _energy(annealing, new_invalidity)

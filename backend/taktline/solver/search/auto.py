@@ -19,6 +19,7 @@ from taktline.solver.search.local_tactics import repairing
 from taktline.solver.search.quests import FewerHeads, Quest, ShorterTakt
 from taktline.solver.search.recipes import draw_recipe
 from taktline.solver.search.repertoire import tactics_for
+from taktline.solver.search.sequence_tactics import reordering
 from taktline.solver.search.tied_parts import tied_parts
 from taktline.solver.search.window_repair import repairing_windows
 from taktline.solver.session import Clock, Search
@@ -73,7 +74,7 @@ def compile_kernels() -> None:
         for filling in ("enumeration", "sampling"):
             lane.start_pass("warm-up", replace(draw_recipe(lane, aim, 1, 0), filling=filling), aim).advance(1)
         search.offer(Draft(search.takt, np.arange(3), np.arange(3), np.zeros(3, dtype=np.int64)))
-        for tactic in (gathering if lane.plain else repairing, repairing_windows):
+        for tactic in (gathering, repairing_windows) if lane.plain else (repairing, repairing_windows, reordering):
             list(islice(tactic(lane), 4))
         if lane.plain:
             lane.start_pass("warm-up", replace(draw_recipe(lane, aim, 1, 0), keenness=np.ones(3)), aim).advance(1)

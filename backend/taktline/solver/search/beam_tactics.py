@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import count
 
 import numpy as np
 
@@ -19,22 +20,35 @@ _PROOF_BUDGET = 30_000
 
 
 def widening(lane: Lane) -> Iterator[int]:
-    """Passes from both ends of the line, each wider than the last. While they succeed, bolder aims instead."""
-    width, turn, caution = 1.0, 0, 0
-    while True:
-        aims, success = lane.aims[caution], False
-        for aim in aims:
+    """Passes from both ends of the line, each with new settings, and wider after each failure.
+
+    A bold takt is often no harder to meet than a cautious one, so each pass draws its boldness anew.
+    """
+    width = 1.0
+    for turn in count():
+        caution = int(lane.random.integers(len(BOLDNESS))) if lane.search.best else min(turn, len(BOLDNESS) - 1)
+        growth = 1.6 if lane.aims[0] == lane.aims[-1] and not lane.plain else 1.2
+        for aim in lane.aims[caution]:
             if lane.still_wanted(aim):
                 recipe = draw_recipe(lane, aim, int(width), turn)
-                success |= bool((yield from lane.pursue("widening", recipe, aim)))
-        turn += 1
-        if aims != lane.aims[-1] and not success:
-            caution = min(caution + 1, len(BOLDNESS) - 1)
-        elif success:
-            caution = max(0, caution - 1)
-        if not success and aims == lane.aims[-1]:
-            width = min(width * 1.6, _WIDEST)
-        yield 0
+                if (yield from lane.pursue("widening", recipe, aim)):
+                    yield from _press_on(lane, recipe, aim)
+                    growth = 1.0
+        width = min(width * growth, _WIDEST)
+        yield 1
+
+
+def _press_on(lane: Lane, recipe: Recipe, met: Aim) -> Work[None]:
+    """Try ever shorter takts with settings that have just succeeded."""
+    caution = 0
+    while caution < len(BOLDNESS):
+        aim = next((aim for aim in lane.aims[caution] if aim.heads == met.heads and aim.takt < met.takt), None)
+        if aim is None:
+            return
+        if (yield from lane.pursue("widening", recipe, aim)):
+            met, caution = aim, max(0, caution - 1)
+        else:
+            caution += 1 + (aim in lane.aims[-1]) * len(BOLDNESS)
 
 
 def _prove(lane: Lane, *, relaxed: bool) -> Iterator[int]:

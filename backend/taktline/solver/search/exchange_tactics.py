@@ -10,7 +10,7 @@ from taktline.solver.draft import Draft, Scored
 from taktline.solver.kernels.problem import OUT, RETURN
 from taktline.solver.search.exchange import Exchange, advance_exchange, new_exchange
 from taktline.solver.search.lanes import Lane
-from taktline.solver.search.local_tactics import cooling, shrunk
+from taktline.solver.search.local_tactics import LONGEST_ANNEALING, cooling, shrunk
 from taktline.solver.search.passes import SET_UP, Work
 from taktline.solver.search.recipes import log_uniform
 
@@ -60,7 +60,7 @@ def gathering(lane: Lane) -> Iterator[int]:
                 exchange.improved = False
                 lane.report(_best_draft(lane, exchange, best.draft.takt), int(exchange.best), lane.aims[-1][0])
             yield step
-        effort *= 7
+        effort = min(7 * effort, LONGEST_ANNEALING)
 
 
 def squeezing(lane: Lane) -> Iterator[int]:
@@ -84,7 +84,7 @@ def squeezing(lane: Lane) -> Iterator[int]:
             if exchange.improved or lane.still_wanted(aim) != aim:
                 break
         else:
-            effort *= 1.3
+            effort = min(1.3 * effort, LONGEST_ANNEALING)
 
 
 def smoothing(lane: Lane, best: Scored, heads: int, stations: int, effort: float) -> Work[None]:

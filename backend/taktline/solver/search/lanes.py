@@ -30,7 +30,7 @@ from taktline.solver.search.passes import (
 from taktline.solver.search.quests import Aim, Quest
 from taktline.solver.session import Search
 
-BOLDNESS = (0.5, 0.15, 0.04, 0.01, 0.0)
+BOLDNESS = (0.7, 0.4, 0.15, 0.03, 0.0)
 _FIRST_ROUND, _LONGEST_ROUND = 2_000_000, 30_000_000
 _HEAD_START = 1000
 _MEMORY = 400e6
@@ -74,13 +74,15 @@ class Lane:
         floor = self._floors[user, recipe.mirrored]
         return floor_pass(floor, graph, recipe, aim, self.weights(aim.takt), self.means, window)
 
-    def hurry(self) -> Callable[[], float]:
-        """For an annealing that begins now: the part of its way that must be behind it, to end in time.
+    def hurry(self, share: float = 1.0) -> Callable[[], float]:
+        """For an annealing that begins now: the part of its way that must be behind it, to end within that
+        share of the time that is left.
 
         It stays below the way of one that ends early, so that only a run that is short of time depends on the clock.
         """
         clock, began, until = self.search.clock, self.search.clock.used(), self.until
-        return lambda: 1.0 if clock.cancel.is_set() else 1.28 * (clock.used() - began) / max(until - began, 1e-9) - 0.25
+        span = max(share * (until - began), 1e-9)
+        return lambda: 1.0 if clock.cancel.is_set() else 1.28 * (clock.used() - began) / span - 0.25
 
     def report(self, draft: Draft, heads: int, aim: Aim) -> None:
         """Hand in a valid draft, if it meets what is left of an aim."""

@@ -21,6 +21,7 @@ from taktline.solver.search.quests import Aim
 from taktline.solver.search.recipes import log_uniform
 from taktline.solver.windows import widest_station
 
+LONGEST_ANNEALING = 1e13
 _UNCAPPED = 1e300
 _SLICES_PER_NEAR_MISS = 12
 
@@ -53,7 +54,8 @@ def start_annealing(
         fewest_heads=lane.search.goal.fewest_operators if goal != NO_GOAL else 0,
         thrift=0.0,
         hardness=1.0 if goal == NO_GOAL else 10.0,
-        leeway=0.03 if goal == NO_GOAL else 2.0,
+        leeway=0.0 if goal == NO_GOAL else 2.0,
+        presence=np.where(problem.universal, 1.0, (problem.total > 0) @ problem.shares),
         tolls=np.zeros(plan.stations),
         best=_UNCAPPED,
         best_order=order,
@@ -148,8 +150,8 @@ def repairing(lane: Lane, caps: Floats | None = None) -> Iterator[int]:
         stations = min(aim.stations, best.draft.stations) if best and problem.positional else 0
         if (annealing := start_annealing(lane, plan, draft, NO_GOAL, limits, stations)) is None:
             continue
-        annealing.thrift = log_uniform(lane, 0.05, 0.6) if problem.ordered else 0.0
-        annealing.toll_growth = 0
+        annealing.evenness = log_uniform(lane, 0.1, 0.6) * problem.ordered
+        annealing.toll_growth = log_uniform(lane, 0.001, 0.05) * (lane.random.random() < 0.6)
         typical = float(problem.mean.mean()) / aim.takt + 1e-6
         hot = log_uniform(lane, 0.01, 0.2) * typical
         if len(problem.pairs.partner) + problem.horizon and (fresh or turn % 2):
@@ -164,7 +166,7 @@ def repairing(lane: Lane, caps: Floats | None = None) -> Iterator[int]:
             if annealing.improved:
                 lane.found.append(best_draft(annealing))
             else:
-                effort *= 1.3
+                effort = min(1.3 * effort, LONGEST_ANNEALING)
 
 
 def draining(lane: Lane) -> Iterator[int]:
@@ -176,14 +178,14 @@ def draining(lane: Lane) -> Iterator[int]:
         if best is None:
             continue
         stations = min(aim.stations, best.draft.stations + 1)
-        if (annealing := start_annealing(lane, plan, best.draft, VACANCY, caps_for(NEVER), int(stations))) is None:
+        if (annealing := start_annealing(lane, plan, best.draft, VACANCY, caps_for(NEVER), stations)) is None:
             return
         annealing.best, annealing.leeway = best.heads, 0.3
         annealing.thrift = log_uniform(lane, 0.3, 1.5) * problem.ordered
-        hot = log_uniform(lane, 0.02, 0.08) * min(1.0, 3 * best.heads / problem.tasks)
+        hot = log_uniform(lane, 0.01, 0.06) * min(1.0, 3 * best.heads / problem.tasks)
         for step in cool(annealing, hot, hot / 8, effort, lane.hurry()):
             if annealing.improved:
                 annealing.improved = False
                 lane.report(best_draft(annealing), round(annealing.best), aim)
             yield step
-        effort *= 2
+        effort = min(2 * effort, LONGEST_ANNEALING)

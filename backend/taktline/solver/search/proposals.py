@@ -28,6 +28,7 @@ class Proposer(Struct):
     move: Move
     chance: Chance
     homesick: bool  # tasks are drawn back to where the starting balance has them
+    alone: bool = False  # every task goes to its station's first operator
     train: Ints  # scratch
 
 
@@ -78,8 +79,12 @@ def _put(proposer: Proposer, task: int, phase: int, seat: int, position: int) ->
         seat = OUT if phase < plan.stations else RETURN
     elif problem.side[task] >= 0:
         seat = problem.side[task]
+    elif proposer.alone or problem.seats == 1:
+        seat = 0
     elif seat < 0:
         seat = below(proposer.chance, crew_at(problem, station))
+        if plan.length[station] and uniform(proposer.chance) < 0.8:  # Mostly an operator who is there already.
+            seat = plan.timing.seat_of[plan.steps[station, below(proposer.chance, plan.length[station])]]
     position_range(move, task, station)
     if move.low > move.high:
         return False
@@ -135,8 +140,7 @@ def _move_task(proposer: Proposer, task: int) -> bool:
     other, kind = plan.steps[station, below(chance, plan.length[station])], uniform(chance)
     if kind < 0.4 or plan.length[station] == 0 or other == task:
         lift_out(move, task)
-        joins = wanted < 0 and kind < 0.3 and plan.length[station] > 0
-        return _put(proposer, task, phase, plan.timing.seat_of[other] if joins else wanted, -1)
+        return _put(proposer, task, phase, wanted, -1)
     exact = kind < 0.6
     position, other_position = position_of(plan, task), position_of(plan, other)
     other_seat = plan.timing.seat_of[other]
@@ -168,11 +172,32 @@ def _drag(proposer: Proposer, task: int) -> bool:
                 lift_out(proposer.move, other)
                 train[size], size = other, size + 1
         done += 1
-    seat = below(chance, crew_at(problem, min(phase, plan.stations - 1)))
-    car = 0
+    car, seat = 0, -1
     while car < size and _put(proposer, train[car], phase, seat, -1):
-        car += 1
+        car, seat = car + 1, plan.timing.seat_of[train[car]]
     return car == size
+
+
+@kernel
+def _shift_run(proposer: Proposer, task: int) -> bool:
+    """Shift some consecutive steps of one operator, which keeps the setups between them."""
+    plan, move, chance, train = proposer.plan, proposer.move, proposer.chance, proposer.train
+    station, size, most = plan.timing.station_of[task], 0, 2 + below(chance, len(train) - 1)
+    for position in range(position_of(plan, task), plan.length[station]):
+        if size < most and plan.timing.seat_of[plan.steps[station, position]] == plan.timing.seat_of[task]:
+            train[size], size = plan.steps[station, position], size + 1
+    low, high = 0, plan.stations - 1
+    for car in range(size):
+        lift_out(move, train[car])
+    for car in range(size):
+        phase_range(move, train[car])
+        low, high = max(low, move.low), min(high, move.high)
+    phase, seat, position = low + below(chance, high - low + 1), -1, -1
+    for car in range(size):
+        if not _put(proposer, train[car], phase, seat, position):
+            return False
+        seat, position = plan.timing.seat_of[train[car]], position_of(plan, train[car]) + 1
+    return True
 
 
 @kernel
@@ -198,4 +223,6 @@ def propose(proposer: Proposer) -> bool:
     task, kind = _pick(proposer), uniform(proposer.chance)
     if proposer.plan.problem.pairs.bundle[task] >= 0 and kind < 0.6:
         return _move_bundle(proposer, task)
-    return _drag(proposer, task) if kind > 0.85 else _move_task(proposer, task)
+    if kind < 0.2 and proposer.plan.problem.ordered:
+        return _shift_run(proposer, task)
+    return _drag(proposer, task) if kind > 0.9 else _move_task(proposer, task)

@@ -47,10 +47,10 @@ def draw_recipe(lane: Lane, aim: Aim, width: int, turn: int) -> Recipe:
     if problem.replication:
         value += lane.random.uniform(0, 0.7) * (replicas - size) * (replicas > 1)
     if lane.plain and _fills_by_sums(lane, aim, idle):
-        value = size * (1 + log_uniform(lane, 0.003, 0.3) * bonus)
-        keenness = 0.2 + 0.75 * np.argsort(np.argsort(bonus)) / problem.tasks
-        budget = int(log_uniform(lane, 5, 40))
-        return Recipe(width, budget, 8, value, bonus, mirrored, keenness=keenness)
+        bonus = log_uniform(lane, 0.004, 0.3) * size + log_uniform(lane, 0.003, 0.3) * weight
+        value, keenness = size * (1 + bonus), 0.2 + 0.75 * np.argsort(np.argsort(bonus)) / problem.tasks
+        budget, brood = int(log_uniform(lane, 4, 50)), int(log_uniform(lane, 3, 20))
+        return Recipe(width, budget, brood, value, value if turn % 4 < 2 else bonus, mirrored, keenness=keenness)
     if lane.plain:
         return Recipe(width, int(log_uniform(lane, 30, 150) / daring), 8, value, value, mirrored)
     sampled = problem.ordered or (len(problem.pairs.partner) + problem.horizon > 0 and turn % 3 == 2)

@@ -4,6 +4,7 @@ from taktline.solver.search.beam_tactics import correcting, proving, proving_rel
 from taktline.solver.search.exchange_tactics import gathering, squeezing
 from taktline.solver.search.lanes import Lane, Tactic
 from taktline.solver.search.local_tactics import draining, repairing
+from taktline.solver.search.sequence_tactics import can_reorder, reordering
 from taktline.solver.search.window_repair import repairing_windows
 
 _MOST_TASKS_FOR_SEQUENCE_PROOFS = 40
@@ -26,6 +27,8 @@ def tactics_for(lane: Lane) -> dict[Tactic, float]:
     tactics[repairing_windows] = 2
     if search.takt:
         tactics[draining] = 2
+    if can_reorder(problem):
+        tactics[reordering] = 6
     if not problem.ordered or problem.tasks <= _MOST_TASKS_FOR_SEQUENCE_PROOFS:
         tactics[proving] = 1.5
     if problem.most_heads.max() == 1 and not problem.replication and (problem.ordered or problem.variants == 1):
