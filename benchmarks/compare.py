@@ -1,4 +1,4 @@
-"""`auto` beside other methods and other solvers, one after another on each line: `python -m benchmarks.compare FOLDER`."""
+"""`auto` beside other methods and solvers, in turn on each line: `python -m benchmarks.compare FOLDER`."""
 
 import time
 from dataclasses import dataclass
@@ -86,11 +86,12 @@ def main(
 def _summary(pairs: list[tuple[Score, Score]]) -> str:
     solved = [(ours.operators or 0, theirs.operators) for ours, theirs in pairs if theirs.operators]
     ties = [ours.load_rms - theirs.load_rms for ours, theirs in pairs if ours.operators == theirs.operators]
+    total, seconds = sum(theirs for _, theirs in solved), sum(each.seconds for _, each in pairs)
+    ahead, behind = sum(0 < one < other for one, other in solved), sum(not 0 < one <= other for one, other in solved)
+    smoother, rougher = sum(gap < -1e-7 for gap in ties), sum(gap > 1e-7 for gap in ties)
     return (
-        f"total {sum(theirs for _, theirs in solved)} on {len(solved)}, proven {sum(each.proven for _, each in pairs)}, "
-        f"{sum(each.seconds for _, each in pairs):.0f} s; auto is ahead on {sum(one < other for one, other in solved)}, "
-        f"behind on {sum(one > other or not one for one, other in solved)}; "
-        f"of {len(ties)} ties it is smoother on {sum(gap < -1e-7 for gap in ties)}, rougher on {sum(gap > 1e-7 for gap in ties)}"
+        f"total {total} on {len(solved)}, proven {sum(each.proven for _, each in pairs)}, {seconds:.0f} s; auto is "
+        f"ahead on {ahead}, behind on {behind}; of {len(ties)} ties smoother on {smoother}, rougher on {rougher}"
     )
 
 

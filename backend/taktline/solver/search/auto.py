@@ -75,6 +75,6 @@ def compile_kernels() -> None:
             lane.start_pass("warm-up", replace(draw_recipe(lane, aim, 1, 0), filling=filling), aim).advance(1)
         search.offer(Draft(search.takt, np.arange(3), np.arange(3), np.zeros(3, dtype=np.int64)))
         for tactic in (gathering, repairing_windows) if lane.plain else (repairing, repairing_windows, reordering):
-            list(islice(tactic(lane), 4))
+            list(islice(tactic(lane), 5))
         if lane.plain:
             lane.start_pass("warm-up", replace(draw_recipe(lane, aim, 1, 0), keenness=np.ones(3)), aim).advance(1)

@@ -75,7 +75,7 @@ def proving_relaxed(lane: Lane) -> Iterator[int]:
     return _prove(lane, relaxed=True)
 
 
-def _loose_pass(lane: Lane, recipe: Recipe, aim: Aim) -> Work[tuple[Draft, int] | None]:
+def loose_pass(lane: Lane, recipe: Recipe, aim: Aim) -> Work[tuple[Draft, int] | None]:
     """A balance, and its head count, however far it is from the aim. It is reported if it meets it."""
     going = lane.start_pass("correction", recipe, Aim(aim.takt, NEVER, NEVER if lane.plain else aim.stations))
     yield from going.run()
@@ -105,7 +105,7 @@ def correct(lane: Lane, aim: Aim, width: int, turn: int) -> Work[tuple[Draft, in
     value, best = recipe.value, None
     for _ in range(30):
         corrected = replace(recipe, value=value, priority=recipe.priority + value - recipe.value)
-        outcome = yield from _loose_pass(lane, corrected, aim)
+        outcome = yield from loose_pass(lane, corrected, aim)
         if outcome is None or not lane.still_wanted(aim):
             break
         if best is None or outcome[1] <= best[1]:

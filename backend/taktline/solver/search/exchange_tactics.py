@@ -8,11 +8,12 @@ import numpy as np
 from taktline.solver.bounds import usable_time
 from taktline.solver.draft import Draft, Scored
 from taktline.solver.kernels.problem import OUT, RETURN
+from taktline.solver.search.beam_tactics import loose_pass
 from taktline.solver.search.exchange import Exchange, advance_exchange, new_exchange
 from taktline.solver.search.lanes import Lane
 from taktline.solver.search.local_tactics import LONGEST_ANNEALING, cooling, shrunk
 from taktline.solver.search.passes import SET_UP, Work
-from taktline.solver.search.recipes import log_uniform
+from taktline.solver.search.recipes import draw_recipe, log_uniform
 
 _UNBENDING = 1e15
 
@@ -47,20 +48,27 @@ def gathering(lane: Lane) -> Iterator[int]:
 
     It is at its best on long lines with two or three tasks at a station, where the beam cannot see far enough.
     """
-    effort = 100_000.0 * lane.problem.tasks
+    effort, turn = 100_000.0 * lane.problem.tasks, 0
     while True:
         yield SET_UP
-        if (best := lane.search.best) is None:
+        aims, best, turn = lane.aims[turn % len(lane.aims)], lane.search.best, turn + 1
+        aim, start = aims[turn % len(aims)], best and best.draft
+        if start is None or start.takt != aim.takt:
+            start, _ = (yield from loose_pass(lane, draw_recipe(lane, aim, 2, turn), aim)) or (None, 0)
+        if start is None:
             continue
-        exchange = _start(lane, best.draft, 3)
-        exchange.rent, exchange.square, exchange.hardness, exchange.best = 1, -1, _UNBENDING, best.heads
-        scale = min(1.0, 2 * best.heads / lane.problem.tasks) ** 2
+        exchange = _start(lane, start, 3)
+        exchange.rent, exchange.square, exchange.hardness, exchange.best = 1, -1, _UNBENDING, start.stations
+        scale = min(1.0, 2 * start.stations / lane.problem.tasks) ** 2
         for step in _cool(lane, exchange, 0.02 * scale, 0.002 * scale, effort):
-            if exchange.improved and lane.aims[-1]:
+            if exchange.improved:
                 exchange.improved = False
-                lane.report(_best_draft(lane, exchange, best.draft.takt), int(exchange.best), lane.aims[-1][0])
+                lane.report(_best_draft(lane, exchange, aim.takt), int(exchange.best), aim)
             yield step
-        effort = min(7 * effort, LONGEST_ANNEALING)
+            if not lane.still_wanted(aim):
+                break
+        else:
+            effort = min((7 if lane.search.takt == aim.takt else 1.5) * effort, LONGEST_ANNEALING)
 
 
 def squeezing(lane: Lane) -> Iterator[int]:

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from taktline.solver.jit import Floats
 from taktline.solver.kernels.timing import replicas_at
 from taktline.solver.search.full_fill import MOST_UNITS
 from taktline.solver.search.lanes import Lane
@@ -20,6 +21,14 @@ def _fills_by_sums(lane: Lane, aim: Aim, idle: float) -> bool:
     problem = lane.problem
     suits = not problem.u_line and aim.takt < MOST_UNITS * problem.grain and problem.tasks > 3 * aim.heads
     return suits and idle < 0.04 and lane.random.random() < 0.7
+
+
+def _by_sums(lane: Lane, size: Floats, weight: Floats, width: int, turn: int, *, mirrored: bool) -> Recipe:
+    """This fill finds full loads whatever the values, so they may be bold however little idle time there is."""
+    bonus = log_uniform(lane, 0.004, 0.3) * size + log_uniform(lane, 0.003, 0.3) * weight
+    value, keenness = size * (1 + bonus), 0.2 + 0.75 * np.argsort(np.argsort(bonus)) / len(size)
+    budget, brood = int(log_uniform(lane, 4, 50)), int(log_uniform(lane, 3, 20))
+    return Recipe(width, budget, brood, value, value if turn % 4 < 2 else bonus, mirrored, keenness=keenness)
 
 
 def draw_recipe(lane: Lane, aim: Aim, width: int, turn: int) -> Recipe:
@@ -39,6 +48,8 @@ def draw_recipe(lane: Lane, aim: Aim, width: int, turn: int) -> Recipe:
     weight = weight / max(weight.max(), 1)
     replicas = replicas_at(problem, takt)
     idle = 1 - lane.search.bounds.least_times.sum() / (takt * aim.heads)
+    if lane.plain and _fills_by_sums(lane, aim, idle):
+        return _by_sums(lane, size, weight, width, turn, mirrored=mirrored)
     # An aim that leaves little idle time has little to trade for value, and needs a longer look for full loads.
     ease = min(max(30 * idle, 0.03), 1)
     daring = ease if lane.random.random() < 0.7 else log_uniform(lane, ease, 1)
@@ -46,11 +57,6 @@ def draw_recipe(lane: Lane, aim: Aim, width: int, turn: int) -> Recipe:
     value = size * (1 + daring * bonus)
     if problem.replication:
         value += lane.random.uniform(0, 0.7) * (replicas - size) * (replicas > 1)
-    if lane.plain and _fills_by_sums(lane, aim, idle):
-        bonus = log_uniform(lane, 0.004, 0.3) * size + log_uniform(lane, 0.003, 0.3) * weight
-        value, keenness = size * (1 + bonus), 0.2 + 0.75 * np.argsort(np.argsort(bonus)) / problem.tasks
-        budget, brood = int(log_uniform(lane, 4, 50)), int(log_uniform(lane, 3, 20))
-        return Recipe(width, budget, brood, value, value if turn % 4 < 2 else bonus, mirrored, keenness=keenness)
     if lane.plain:
         return Recipe(width, int(log_uniform(lane, 30, 150) / daring), 8, value, value, mirrored)
     sampled = problem.ordered or (len(problem.pairs.partner) + problem.horizon > 0 and turn % 3 == 2)
