@@ -52,7 +52,7 @@ def gathering(lane: Lane) -> Iterator[int]:
     while True:
         yield SET_UP
         aims, best, turn = lane.aims[turn % len(lane.aims)], lane.search.best, turn + 1
-        aim, start = aims[turn % len(aims)], best and best.draft
+        aim, start = aims[turn % len(aims)], best.draft if best else None
         if start is None or start.takt != aim.takt:
             start, _ = (yield from loose_pass(lane, draw_recipe(lane, aim, 2, turn), aim)) or (None, 0)
         if start is None:

@@ -117,7 +117,7 @@ def advance_sequencing(sequencing: Sequencing, quota: int) -> int:
             if station != former and trial[station] == times[station]:
                 trial[station] = _rough_strain(sequencing, station)
                 rise += _cost(sequencing, station, trial[station]) - _cost(sequencing, station, times[station])
-                effort += 15 * plan.length[station]
+                effort += (20 + plan.problem.variants // 3) * plan.length[station]
             former = station
         taken = rise <= 0 or rise < -sequencing.temperature * math.log(1 - uniform(proposer.chance))
         for change in range(move.changes):
