@@ -13,7 +13,7 @@ RUNS_PER_LINE = 10
 def fill(database: Database, model_runs: list[str], lines: int) -> tuple[list[str], list[str]]:
     """Copy these runs and their lines until there are as many more lines. Gives the ids of all lines and runs."""
     tables = Base.metadata.tables
-    with database.engine.begin() as connection:
+    with database.engine.connect().execution_options(isolation_level="AUTOCOMMIT") as connection:
         for index, run_id in enumerate(model_runs):
             line_id = connection.scalar(select(RunRow.line_id).where(RunRow.id == run_id))
             copies = len(range(index, lines, len(model_runs)))
@@ -22,7 +22,7 @@ def fill(database: Database, model_runs: list[str], lines: int) -> tuple[list[st
                 _copy(connection, tables[name], tables[name].c[key] == line_id, copies, {key: 1})
             ids = {"id": 1, "line_id": RUNS_PER_LINE}
             _copy(connection, tables["runs"], RunRow.id == run_id, copies * RUNS_PER_LINE, ids)
-        connection.execute(text("ANALYZE"))
+        connection.execute(text("VACUUM ANALYZE"))  # As Postgres would have done by itself over the years.
         return list(connection.scalars(select(LineRow.id))), list(connection.scalars(select(RunRow.id)))
 
 

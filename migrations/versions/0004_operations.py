@@ -9,6 +9,7 @@ down_revision = "0003"
 
 def upgrade() -> None:
     op.add_column("runs", sa.Column("worker_id", sa.Text(), nullable=True))
+    op.create_index("ix_runs_kind_line_id", "runs", ["kind", "line_id"])
     op.create_table(
         "idempotency_keys",
         sa.Column("caller", sa.Text(), nullable=False),

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import anyio
 from fastapi import Body, Depends, Query, Response
+from fastapi import Request as HttpRequest
 from fastapi.concurrency import run_in_threadpool
 from fastapi.sse import EventSourceResponse
 from sqlalchemy.exc import SQLAlchemyError
@@ -20,7 +21,7 @@ from taktline.model.fields import Id
 from taktline.store.admission import IdempotencyKey
 from taktline.store.errors import NotFoundError
 from taktline.store.records import Run, RunList, StoredLine
-from taktline.store.runs import RunFilter
+from taktline.store.run_filter import RunFilter
 from taktline.store.tables import ACTIVE
 
 POLL_SECONDS = 0.2
@@ -69,16 +70,16 @@ def submit_run(
     return run
 
 
-@router.get("/runs")
-def list_runs(service: Served, query: Annotated[RunQuery, Query()]) -> RunList:
+@router.get("/runs", response_model=RunList)
+async def list_runs(service: Served, http: HttpRequest, query: Annotated[RunQuery, Query()]) -> Response:
     """The runs of one line or of all, with their figures but without their balances."""
-    return service.runs.find(query, limit=query.limit, offset=query.offset)
+    return await service.reads.answer(http, lambda: service.runs.find(query, limit=query.limit, offset=query.offset))
 
 
-@router.get("/runs/{run_id}")
-def get_run(run: FoundRun) -> Run:
+@router.get("/runs/{run_id}", response_model=Run)
+async def get_run(service: Served, http: HttpRequest, run_id: str) -> Response:
     """A run with its best so far, or its result."""
-    return run
+    return await service.reads.answer(http, lambda: service.runs.get(run_id))
 
 
 @router.get("/runs/{run_id}/events", response_class=EventSourceResponse)

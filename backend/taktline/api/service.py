@@ -1,5 +1,6 @@
 """What the routes work with, from the server's start to its end."""
 
+import gc
 import threading
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -8,6 +9,7 @@ from typing import Annotated
 from fastapi import Depends, Request
 
 from taktline.api.judges import Judges
+from taktline.api.reads import Reads
 from taktline.examples import EXAMPLES, load_example
 from taktline.runs.dispatch import Dispatcher, Queue
 from taktline.runs.local_queue import LocalQueue
@@ -35,6 +37,7 @@ class Service:
         self.queue = queue
         self.dispatcher = Dispatcher(settings, database, queue)
         self.judges = Judges(self.lines, self.runs)
+        self.reads = Reads()
         self.closing = threading.Event()
 
 
@@ -57,6 +60,7 @@ def open_service(settings: Settings) -> Iterator[Service]:
                 for key in reversed(list(EXAMPLES)) if service.lines.is_empty() else []:  # The newest is listed first.
                     service.lines.create(load_example(key))
         stack.enter_context(service.dispatcher.sweeping())
+        gc.freeze()  # Or every full collection would walk all loaded modules, and hold up the requests of the moment.
         yield service
 
 

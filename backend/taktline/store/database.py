@@ -2,14 +2,14 @@
 
 import hashlib
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-from sqlalchemy import URL, Connection, Engine, create_engine, event, func, make_url, select
-from sqlalchemy.exc import ArgumentError, InternalError, OperationalError
+from sqlalchemy import URL, Connection, Engine, Executable, Row, create_engine, event, func, make_url, select
+from sqlalchemy.exc import ArgumentError, DisconnectionError, InternalError, OperationalError
 from sqlalchemy.orm import Session
 
 from taktline.model import InputError
@@ -34,15 +34,23 @@ class Database:
             self._readers = _sqlite(url)
             # A transaction that reads and then writes would fail at once, and not wait, if another wrote between.
             self.engine = self._readers.execution_options(sqlite_begin="BEGIN IMMEDIATE")
+            self._glancers = self._readers
         else:
-            self.engine = _postgres(url)
+            self.engine = _postgres(url, pool_size=10)
             self._readers = self.engine.execution_options(isolation_level="REPEATABLE READ")
+            self._glancers = _postgres(url, pool_size=3, isolation_level="AUTOCOMMIT")
 
     @contextmanager
     def reading(self) -> Iterator[Session]:
         """A session whose queries all see the same state."""
-        with Session(self._readers) as session:
+        # It ends by a commit, since a rollback makes psycopg forget its prepared statements.
+        with Session(self._readers, expire_on_commit=False) as session, session.begin():
             yield session
+
+    def glance(self, query: Executable, **parameters: Any) -> Sequence[Row[Any]]:
+        """The rows of a single query, which needs no session and, on Postgres, only one round trip."""
+        with self._glancers.connect() as connection:
+            return connection.execute(query, parameters).all()
 
     @contextmanager
     def writing(self) -> Iterator[Session]:
@@ -53,6 +61,7 @@ class Database:
     def close(self) -> None:
         """Close the connections that are not in use."""
         self.engine.dispose()
+        self._glancers.dispose()
 
 
 def now(session: Session) -> datetime:
@@ -81,13 +90,22 @@ def _url(text: str) -> URL:
     raise InputError.at("database URL", "must be like postgresql://user:password@host/name or sqlite:///path/to/file")
 
 
-def _postgres(url: URL) -> Engine:
+def _postgres(url: URL, **options: Any) -> Engine:
     # A server that vanishes without closing its connections would otherwise be waited for for hours.
     defaults = {"connect_timeout": 5, "keepalives_idle": 10, "keepalives_interval": 5, "tcp_user_timeout": 30_000}
     patience = {name: value for name, value in defaults.items() if name not in url.query}
-    return create_engine(
-        url, pool_pre_ping=True, pool_size=10, max_overflow=10, hide_parameters=True, connect_args=patience
-    )
+    engine = create_engine(url, max_overflow=10, hide_parameters=True, connect_args=patience, **options)
+
+    @event.listens_for(engine, "checkout")
+    def replace_if_closed(connection: Any, *_: Any) -> None:
+        """Cheaper than a ping: a server that has gone has left its last words and the stream's end to be read."""
+        try:
+            connection.pgconn.consume_input()
+            connection.pgconn.consume_input()
+        except engine.dialect.loaded_dbapi.OperationalError as error:
+            raise DisconnectionError from error
+
+    return engine
 
 
 def _sqlite(url: URL) -> Engine:

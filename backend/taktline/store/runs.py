@@ -1,49 +1,45 @@
 """Stored runs as their users see them: submit, read, list, cancel and delete."""
 
-from datetime import UTC, datetime
-from operator import eq, gt, lt
-from typing import Annotated
+import json
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any
 
-from pydantic import AfterValidator, BaseModel, Field
-from sqlalchemy import ColumnElement, Delete, delete, exists, func, select, update
-from sqlalchemy.orm import Session, aliased, undefer
+from sqlalchemy import ColumnElement, Delete, Row, Text, bindparam, cast, delete, exists, func, select, update
+from sqlalchemy.orm import Session, aliased
 
 from taktline.model import Line, Request
-from taktline.model.fields import NO_NUL
-from taktline.model.result import Status
 from taktline.store.admission import Admission
 from taktline.store.database import Database, now
 from taktline.store.errors import NotFoundError
 from taktline.store.line_rows import fingerprint
 from taktline.store.records import Run, RunList, RunSummary, StoredLine
+from taktline.store.run_filter import RunFilter
 from taktline.store.tables import ACTIVE, Data, LineRow, RunRow, RunState, SnapshotRow, checked_id, new_id
 
 _ANSWERED: tuple[RunState, ...] = ("done", "cancelled")
+_LONGEST_REMEMBERED_REQUEST = 2000
+
+# Building a query takes longer than answering it, so those of the busy routes are built once.
 LINE_CHANGED = SnapshotRow.fingerprint != LineRow.fingerprint
-_RUNS = select(RunRow, LINE_CHANGED).select_from(RunRow).join(SnapshotRow).join(LineRow).where(RunRow.kind == "balance")
+_COMPUTED = {"line_changed": LINE_CHANGED, "request": cast(RunRow.request, Text), "outcome": cast(RunRow.outcome, Text)}
+_COLUMNS = {name: getattr(RunRow, name) for name in RunSummary.model_fields if name not in _COMPUTED} | _COMPUTED
+_IS_BALANCE = RunRow.kind == "balance"
+_RUNS = select(*(column.label(name) for name, column in _COLUMNS.items()))
+_RUNS = _RUNS.select_from(RunRow).join(SnapshotRow).join(LineRow).where(_IS_BALANCE)
+_RUN = _RUNS.add_columns(RunRow.result).where(RunRow.id == bindparam("id"))
+_NEWEST_FIRST = _RUNS.order_by(RunRow.created_at.desc(), RunRow.id)
+_COUNT = select(func.count()).where(_IS_BALANCE)
 
-
-def _in_utc(moment: datetime) -> datetime:
-    if not 1 < moment.year < 9999:
-        raise ValueError("must lie between the years 2 and 9998")
-    return moment if moment.tzinfo else moment.replace(tzinfo=UTC)
-
-
-_Time = Annotated[datetime, AfterValidator(_in_utc)]
-_Name = Annotated[str, Field(max_length=200, pattern=NO_NUL)]
-
-
-class RunFilter(BaseModel):
-    """Which runs to list. A time without a zone is in UTC."""
-
-    line_id: str | None = Field(None, description="By default all lines that are not deleted.")
-    state: list[RunState] = Field([], description="Repeat it for any of several.")
-    status: Status | None = Field(None, description="Of the result, or of the best so far.")
-    method: _Name | None = None
-    submitted_by: _Name | None = Field(None, description="The user or the API key.")
-    created_after: _Time | None = None
-    created_before: _Time | None = None
-    finished_after: _Time | None = None
+_run, _line = aliased(RunRow), aliased(LineRow)
+_NEWEST_ANSWERED = (
+    select(_run.id)
+    .where(_run.line_id == _line.id, _run.kind == "balance", _run.has_balance, _run.state.in_(_ANSWERED))
+    .order_by(_run.created_at.desc())
+    .limit(1)
+    .scalar_subquery()
+)
+_LATEST = _RUNS.where(RunRow.id.in_(select(_NEWEST_ANSWERED).select_from(_line).where(_line.id.in_(bindparam("ids")))))
 
 
 class RunStore:
@@ -57,7 +53,7 @@ class RunStore:
         run_id, admission = new_id(), admission or Admission()
         with self._database.writing() as session:
             if earlier := admission.check(session):
-                return _run(session, earlier)
+                return _run_in(session, earlier)
             keep_snapshot(session, stored)
             row = RunRow(id=run_id, kind="balance", line_id=stored.id, line_revision=stored.revision, state="queued")
             row.request, row.submitted_by = request.model_dump(mode="json"), admission.by
@@ -65,24 +61,23 @@ class RunStore:
             session.add(row)
             admission.record(session, run_id=run_id)
             session.flush()
-            session.expunge(row)
-            return _run(session, run_id)
+            return _run_in(session, run_id)
 
     def get(self, run_id: str) -> Run:
         """A run with its result, or its best so far."""
-        with self._database.reading() as session:
-            return _run(session, run_id)
+        return _whole(run_id, self._database.glance(_RUN, id=checked_id("run", run_id)))
 
     def find(self, wanted: RunFilter, *, limit: int = 100, offset: int = 0) -> RunList:
         """A page of the runs that meet a filter."""
-        conditions = _conditions(wanted)
-        page = _RUNS.where(*conditions).order_by(RunRow.created_at.desc(), RunRow.id).limit(limit).offset(offset)
+        conditions = wanted.conditions()
+        page = _NEWEST_FIRST.where(*conditions).limit(limit).offset(offset)
+        if wanted.line_id is not None and offset == 0 and 0 < len(rows := self._database.glance(page)) < limit:
+            return RunList(items=[_summary(row) for row in rows], total=len(rows))
         with self._database.reading() as session:
             if wanted.line_id is not None and session.get(LineRow, wanted.line_id) is None:
                 raise NotFoundError.of("line", wanted.line_id)
-            items = [RunSummary.model_validate(_fields(*found)) for found in session.execute(page)]
-            total = session.scalars(_RUNS.with_only_columns(func.count()).where(*conditions)).one()
-        return RunList(items=items, total=total)
+            rows, total = session.execute(page).all(), session.scalars(_COUNT.where(*conditions)).one()
+        return RunList(items=[_summary(row) for row in rows], total=total)
 
     def census(self) -> tuple[dict[RunState, int], float]:
         """How many runs and parts of analyses are in each state, and the seconds that the oldest has been queued."""
@@ -105,7 +100,7 @@ class RunStore:
         """End a queued run, or ask the worker of a running one to stop. A run that has ended stays as it is."""
         with self._database.writing() as session:
             cancel_runs(session, RunRow.id == checked_id("run", run_id))
-            return _run(session, run_id)
+            return _run_in(session, run_id)
 
     def delete(self, run_id: str) -> None:
         """Remove a run, and its snapshot if no other run needs it. Its worker loses the lease, and so stops."""
@@ -142,49 +137,36 @@ def cancel_runs(session: Session, which: ColumnElement[bool]) -> None:
 
 def latest_runs(session: Session, line_ids: list[str]) -> dict[str, RunSummary]:
     """For each of some lines, its newest run that ended with a balance, if it has one."""
-    run, line = aliased(RunRow), aliased(LineRow)
-    newest = (
-        select(run.id)
-        .where(run.line_id == line.id, run.kind == "balance", run.has_balance, run.state.in_(_ANSWERED))
-        .order_by(run.created_at.desc())
-        .limit(1)
-        .scalar_subquery()
-    )
-    found = session.execute(_RUNS.where(RunRow.id.in_(select(newest).select_from(line).where(line.id.in_(line_ids)))))
-    return {row.line_id: RunSummary.model_validate(_fields(row, changed)) for row, changed in found}
-
-
-def _conditions(wanted: RunFilter) -> list[ColumnElement[bool]]:
-    line_id = wanted.line_id
-    conditions = [LineRow.deleted_at.is_(None) if line_id is None else RunRow.line_id == checked_id("line", line_id)]
-    if wanted.state:
-        conditions.append(RunRow.state.in_(wanted.state))
-    for column, compare, value in [
-        (RunRow.outcome["status"].as_string(), eq, wanted.status),
-        (RunRow.request["method"].as_string(), eq, wanted.method),
-        (RunRow.submitted_by, eq, wanted.submitted_by),
-        (RunRow.created_at, gt, wanted.created_after),
-        (RunRow.created_at, lt, wanted.created_before),
-        (RunRow.finished_at, gt, wanted.finished_after),
-    ]:
-        if value is not None:
-            conditions.append(compare(column, value))
-    return conditions
+    return {row.line_id: _summary(row) for row in session.execute(_LATEST, {"ids": line_ids}).all()}
 
 
 def _lock_snapshots(session: Session, line_id: str) -> None:
     session.get(LineRow, line_id, with_for_update=True)
 
 
-def _run(session: Session, run_id: str) -> Run:
-    query = _RUNS.where(RunRow.id == checked_id("run", run_id)).options(undefer(RunRow.result))
-    found = session.execute(query).one_or_none()
-    if found is None:
+def _run_in(session: Session, run_id: str) -> Run:
+    return _whole(run_id, session.execute(_RUN, {"id": checked_id("run", run_id)}).all())
+
+
+def _whole(run_id: str, rows: Sequence[Row[Any]]) -> Run:
+    if not rows:
         raise NotFoundError.of("run", run_id)
-    row, changed = found
-    best, result = (None, row.result) if row.state in _ANSWERED else (row.result, None)
-    return Run.model_validate({**_fields(row, changed), "best": best, "result": result})
+    *values, found = rows[0]
+    best, result = (None, found) if rows[0].state in _ANSWERED else (found, None)
+    return Run.model_validate({**_fields(values), "best": best, "result": result})
 
 
-def _fields(row: RunRow, line_changed: bool) -> Data:
-    return {**vars(row), "line_changed": line_changed}
+def _summary(row: Row[Any]) -> RunSummary:
+    """Lists show the same runs again and again. The key is the whole row, so nothing remembered is ever stale."""
+    small = len(row.request) <= _LONGEST_REMEMBERED_REQUEST
+    return (_summary_of if small else _summary_of.__wrapped__)(tuple(row))
+
+
+@lru_cache(maxsize=2048)
+def _summary_of(values: tuple[Any, ...]) -> RunSummary:
+    return RunSummary.model_validate(_fields(values))
+
+
+def _fields(values: Sequence[Any]) -> Data:
+    fields = dict(zip(_COLUMNS, values, strict=True))
+    return fields | {name: json.loads(fields[name] or "null") for name in ("request", "outcome")}

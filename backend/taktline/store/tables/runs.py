@@ -60,6 +60,7 @@ class RunRow(Base):
             ["line_id", "line_revision"], ["snapshots.line_id", "snapshots.revision"], ondelete="CASCADE"
         ),
         Index(None, "line_id", "created_at"),
+        Index(None, "kind", "line_id"),  # To count runs without reading their results.
     )
 
     id: Mapped[str] = mapped_column(primary_key=True)
