@@ -29,6 +29,7 @@ _RUNS = select(*(column.label(name) for name, column in _COLUMNS.items()))
 _RUNS = _RUNS.select_from(RunRow).join(SnapshotRow).join(LineRow).where(_IS_BALANCE)
 _RUN = _RUNS.add_columns(RunRow.result).where(RunRow.id == bindparam("id"))
 _NEWEST_FIRST = _RUNS.order_by(RunRow.created_at.desc(), RunRow.id)
+_OF_LINE = _NEWEST_FIRST.where(RunRow.line_id == bindparam("id")).limit(bindparam("limit"))
 _COUNT = select(func.count()).where(_IS_BALANCE)
 
 _run, _line = aliased(RunRow), aliased(LineRow)
@@ -70,9 +71,11 @@ class RunStore:
     def find(self, wanted: RunFilter, *, limit: int = 100, offset: int = 0) -> RunList:
         """A page of the runs that meet a filter."""
         conditions = wanted.conditions()
+        if wanted.line_id is not None and len(conditions) == 1 and offset == 0:  # What every open line asks.
+            rows = self._database.glance(_OF_LINE, id=wanted.line_id, limit=limit)
+            if 0 < len(rows) < limit:
+                return RunList(items=[_summary(row) for row in rows], total=len(rows))
         page = _NEWEST_FIRST.where(*conditions).limit(limit).offset(offset)
-        if wanted.line_id is not None and offset == 0 and 0 < len(rows := self._database.glance(page)) < limit:
-            return RunList(items=[_summary(row) for row in rows], total=len(rows))
         with self._database.reading() as session:
             if wanted.line_id is not None and session.get(LineRow, wanted.line_id) is None:
                 raise NotFoundError.of("line", wanted.line_id)
