@@ -25,6 +25,10 @@ from taktline.store.database import Database
 # The tests' ways to start and stop these programs. By name, because they have no types.
 processes, services = import_module("tests.processes"), import_module("tests.services")
 
+Routes = dict[str, Callable[[random.Random], str]]
+Answer = tuple[str, float, bool]
+"""The route, the milliseconds and the success of a request."""
+
 PATIENCE = 90
 """Seconds that any runs are waited for, once the workers have their kernels."""
 
@@ -130,7 +134,7 @@ def _reads(plant: Plant, lines: int, clients: int, seconds: float) -> None:
         line_ids, run_ids = fill(database, [plant.server.ended(run_id)["id"] for run_id in models], lines)
     search = plant.server.submit(import_module("tests.lines").hard(), time_limit=7200, threads=1)
     plant.server.run_when(search, processes.is_searching)
-    routes: dict[str, Callable[[random.Random], str]] = {
+    routes: Routes = {
         "a line": lambda chance: f"/lines/{chance.choice(line_ids)}",
         "a run": lambda chance: f"/runs/{chance.choice(run_ids)}",
         "a line's runs": lambda chance: f"/runs?line_id={chance.choice(line_ids)}",
@@ -138,25 +142,33 @@ def _reads(plant: Plant, lines: int, clients: int, seconds: float) -> None:
         "100 runs": lambda _: "/runs",
     }
     print(f"reads: {len(line_ids)} lines and {len(run_ids)} runs stored, one search running, {clients} clients")
+    _read_together(plant, routes, 2, 0, 1)  # The server opens its connections and prepares its queries.
     for pause in (1, 0):
-        with ThreadPoolExecutor(clients) as pool:
-            work = [pool.submit(_client, plant.server.url, routes, seed, pause, seconds) for seed in range(clients)]
-        answers = [answer for one in work for answer in one.result()]
-        times = defaultdict(list, {"all": [taken for _, taken, _ in answers]})
-        for route, taken, _ in sorted(answers):
-            times[route].append(taken)
-        errors, pace = sum(not ok for _, _, ok in answers), f"a mean pause of {pause} s" if pause else "no pause"
-        print(f"reads, {pace}: {len(answers) / seconds:.0f} requests/s, {errors} errors")
-        for route, ms in times.items():
-            print(f"  {route}: median {percentile(ms, 50):.0f} ms, 95th percentile {percentile(ms, 95):.0f} ms")
+        _report(_read_together(plant, routes, clients, pause, seconds), pause, seconds)
     assert plant.server.api.post(f"/runs/{search}/cancel").json()["state"] == "running"
 
 
-def _client(
-    url: str, routes: dict[str, Callable[[random.Random], str]], seed: int, pause: float, seconds: float
-) -> list[tuple[str, float, bool]]:
-    """The route, the milliseconds and the success of each request. A plain client, which leaves the cores alone."""
-    chance, answers, deadline = random.Random(seed), [], time.monotonic() + seconds
+def _read_together(plant: Plant, routes: Routes, clients: int, pause: float, seconds: float) -> list[Answer]:
+    with ThreadPoolExecutor(clients) as pool:
+        seeds = [f"{client} of {clients} at {pause}" for client in range(clients)]
+        work = [pool.submit(_client, plant.server.url, routes, seed, pause, seconds) for seed in seeds]
+    return [answer for one in work for answer in one.result()]
+
+
+def _report(answers: list[Answer], pause: float, seconds: float) -> None:
+    times = defaultdict(list, {"all": [taken for _, taken, _ in answers]})
+    for route, taken, _ in sorted(answers):
+        times[route].append(taken)
+    errors, pace = sum(not ok for _, _, ok in answers), f"a mean pause of {pause} s" if pause else "no pause"
+    print(f"reads, {pace}: {len(answers) / seconds:.0f} requests/s, {errors} errors")
+    for route, ms in times.items():
+        print(f"  {route}: median {percentile(ms, 50):.0f} ms, 95th percentile {percentile(ms, 95):.0f} ms", flush=True)
+
+
+def _client(url: str, routes: Routes, seed: str, pause: float, seconds: float) -> list[Answer]:
+    """A plain client, which leaves the cores to the server."""
+    chance, deadline = random.Random(seed), time.monotonic() + seconds
+    answers: list[Answer] = []
     with closing(http.client.HTTPConnection(urlsplit(url).netloc, timeout=30)) as connection:
         while True:
             time.sleep(chance.uniform(0, 2 * pause))

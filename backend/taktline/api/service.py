@@ -60,7 +60,9 @@ def open_service(settings: Settings) -> Iterator[Service]:
                 for key in reversed(list(EXAMPLES)) if service.lines.is_empty() else []:  # The newest is listed first.
                     service.lines.create(load_example(key))
         stack.enter_context(service.dispatcher.sweeping())
-        gc.freeze()  # Or every full collection would walk all loaded modules, and hold up the requests of the moment.
+        # By default the collector walks all loaded modules every few requests, and holds up those of the moment.
+        gc.freeze()
+        gc.set_threshold(50_000, 20, 20)
         yield service
 
 
