@@ -15,6 +15,8 @@ from sqlalchemy.orm import Session
 from taktline.model import InputError
 from taktline.store.tables import Moment
 
+AnyRow = Row[*tuple[Any, ...]]
+
 OUTAGE = (OperationalError, InternalError)
 """The errors of a database that is away. Postgres raises the second when it has ended a stalled transaction."""
 
@@ -47,7 +49,7 @@ class Database:
         with Session(self._readers, expire_on_commit=False) as session, session.begin():
             yield session
 
-    def glance(self, query: Executable, **parameters: Any) -> Sequence[Row[Any]]:
+    def glance(self, query: Executable, **parameters: Any) -> Sequence[AnyRow]:
         """The rows of a single query, which needs no session and, on Postgres, only one round trip."""
         with self._glancers.connect() as connection:
             return connection.execute(query, parameters).all()

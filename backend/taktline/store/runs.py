@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
-from sqlalchemy import ColumnElement, Delete, Row, Text, bindparam, cast, delete, exists, func, select, update
+from sqlalchemy import ColumnElement, Delete, Text, bindparam, cast, delete, exists, func, select, update
 from sqlalchemy.orm import Session, aliased
 
 from taktline.model import Line, Request
 from taktline.store.admission import Admission
-from taktline.store.database import Database, now
+from taktline.store.database import AnyRow, Database, now
 from taktline.store.errors import NotFoundError
 from taktline.store.line_rows import fingerprint
 from taktline.store.records import Run, RunList, RunSummary, StoredLine
@@ -22,8 +22,12 @@ _LONGEST_REMEMBERED_REQUEST = 2000
 
 # Building a query takes longer than answering it, so those of the busy routes are built once.
 LINE_CHANGED = SnapshotRow.fingerprint != LineRow.fingerprint
-_COMPUTED = {"line_changed": LINE_CHANGED, "request": cast(RunRow.request, Text), "outcome": cast(RunRow.outcome, Text)}
-_COLUMNS = {name: getattr(RunRow, name) for name in RunSummary.model_fields if name not in _COMPUTED} | _COMPUTED
+_COMPUTED: Data = {
+    "line_changed": LINE_CHANGED,
+    "request": cast(RunRow.request, Text),
+    "outcome": cast(RunRow.outcome, Text),
+}
+_COLUMNS: Data = {name: getattr(RunRow, name) for name in RunSummary.model_fields if name not in _COMPUTED} | _COMPUTED
 _IS_BALANCE = RunRow.kind == "balance"
 _RUNS = select(*(column.label(name) for name, column in _COLUMNS.items()))
 _RUNS = _RUNS.select_from(RunRow).join(SnapshotRow).join(LineRow).where(_IS_BALANCE)
@@ -151,7 +155,7 @@ def _run_in(session: Session, run_id: str) -> Run:
     return _whole(run_id, session.execute(_RUN, {"id": checked_id("run", run_id)}).all())
 
 
-def _whole(run_id: str, rows: Sequence[Row[Any]]) -> Run:
+def _whole(run_id: str, rows: Sequence[AnyRow]) -> Run:
     if not rows:
         raise NotFoundError.of("run", run_id)
     *values, found = rows[0]
@@ -159,7 +163,7 @@ def _whole(run_id: str, rows: Sequence[Row[Any]]) -> Run:
     return Run.model_validate({**_fields(values), "best": best, "result": result})
 
 
-def _summary(row: Row[Any]) -> RunSummary:
+def _summary(row: AnyRow) -> RunSummary:
     """Lists show the same runs again and again. The key is the whole row, so nothing remembered is ever stale."""
     small = len(row.request) <= _LONGEST_REMEMBERED_REQUEST
     return (_summary_of if small else _summary_of.__wrapped__)(tuple(row))
