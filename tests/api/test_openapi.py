@@ -61,7 +61,9 @@ def test_schemathesis_meets_no_server_error_and_no_answer_that_the_file_does_not
 
     for operation in (found.ok() for found in schema.get_all_operations()):
         modes = [GenerationMode.POSITIVE, *([GenerationMode.NEGATIVE] if CASES > 10 else [])]
-        limits = settings(max_examples=CASES, phases=[Phase.generate], deadline=None, database=None)
+        # Where only ids vary, which `aim_at` replaces, a second case would repeat the first.
+        count = CASES if operation.query or operation.body else 1
+        limits = settings(max_examples=count, phases=[Phase.generate], deadline=None, database=None)
         cases = st.one_of([operation.as_strategy(generation_mode=mode) for mode in modes])
         seed(1)(settings(limits, suppress_health_check=list(HealthCheck))(given(cases)(lambda case: send(case))))()
     assert not failures, "\n".join(f"{route}: {failure}" for route, failure in failures.items())

@@ -49,6 +49,10 @@ BODIES: dict[str, Any] = {
     "Lift": {"balance": _BALANCE, "tasks": ["20"]},
     "HandWork": {"name": "Night shift", "balance": _BALANCE, "pinned": ["10"]},
     "HandReplacement": {"revision": 1, "name": "Night shift", "balance": _BALANCE},
+    "Renaming": {
+        "changes": {"revision": 1, "tasks": [*_TASKS[:2], {**_TASKS[2], "id": "35"}], "current_balance": None},
+        "renames": {"30": "35"},
+    },
     "SweepRequest": {"takt": [40, 90], "time_limit": 20},
     "RestrictionCostsRequest": {"takt": 60, "time_limit": 20},
     "RebalancingRequest": {"takts": [48], "demand": {"lux": 190}},
