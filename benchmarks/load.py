@@ -90,7 +90,7 @@ def main(
     clients: Annotated[int, typer.Option(min=1, max=200, help="reads: clients at once.")] = 50,
     seconds: Annotated[float, typer.Option(min=1, max=60, help="reads: how long each pace is kept up.")] = 12,
     burst: Annotated[int, typer.Option(min=1, max=1000, help="burst: runs submitted at once.")] = 200,
-    batch: Annotated[int, typer.Option(min=2, max=100, help="scaling: runs in the batch.")] = 12,
+    batch: Annotated[int, typer.Option(min=2, max=100, help="scaling: runs in the batch.")] = 30,
 ) -> None:
     """Measure reading under load, a burst of runs, and the gain from a second worker."""
     print(hardware(), flush=True)
