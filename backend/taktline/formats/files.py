@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 FilePath = str | os.PathLike[str]
 
-_WORKBOOK_MARKS = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")
+WORKBOOK_MARKS = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")
 _FOR_ANY_FILE = ("name", "encoding")
 
 
@@ -34,7 +34,7 @@ def read(path: FilePath, options: ImportOptions | None = None) -> Line:
 
 def read_path(path: FilePath, options: ImportOptions | None = None) -> Reading:
     """Like `read`, with what was assumed and left out."""
-    return read_file(Path(path).name, _contents(path), options)
+    return read_file(Path(path).name, file_contents(path), options)
 
 
 def read_file(name: str, data: bytes, options: ImportOptions | None = None) -> Reading:
@@ -70,13 +70,13 @@ class Import:
             return error
 
     def _read(self) -> Reading:
-        _check_size(self.data)
-        if self.data.startswith(_WORKBOOK_MARKS):
+        check_size(self.data)
+        if self.data.startswith(WORKBOOK_MARKS):
             self.kind = "workbook"
             reading = self._read_sheets()
         else:
             self.decoded = decode(self.data, self.options.encoding)
-            self.kind = _kind_of_text(self.path.suffix.lower(), self.decoded.text)
+            self.kind = kind_of_text(self.path.suffix.lower(), self.decoded.text)
             reading = self._read_text(self.decoded.text)
             reading = replace(reading, assumptions=self.decoded.assumptions + reading.assumptions)
         if self.options.name is not None:
@@ -139,7 +139,8 @@ class Import:
         return preview
 
 
-def _kind_of_text(suffix: str, text: str) -> FileKind:
+def kind_of_text(suffix: str, text: str) -> FileKind:
+    """What a text file holds, by its start and its suffix."""
     start = text.lstrip()[:2000].lower()
     if start.startswith("%pdf") or re.match(r"<(\?xml|!doctype|html|table|meta|head)", start):
         what = "a PDF document" if start[0] == "%" else "a web page or XML"
@@ -153,8 +154,8 @@ def _kind_of_text(suffix: str, text: str) -> FileKind:
 
 def read_balance(path: FilePath) -> Balance:
     """Read a balance document, or the balance in a result that `taktline solve --json` printed."""
-    data = _contents(path)
-    _check_size(data)
+    data = file_contents(path)
+    check_size(data)
     document = load_json(decode(data).text)
     if isinstance(document, dict) and "balance" in document and "stations" not in document:
         if document["balance"] is None:
@@ -163,7 +164,8 @@ def read_balance(path: FilePath) -> Balance:
     return parse(Balance, document)
 
 
-def _contents(path: FilePath) -> bytes:
+def file_contents(path: FilePath) -> bytes:
+    """A file's bytes, up to just past the limit."""
     try:
         with Path(path).open("rb") as file:
             return file.read(MAX_FILE_BYTES + 1)
@@ -171,6 +173,7 @@ def _contents(path: FilePath) -> bytes:
         raise InputError.at("", f'cannot read "{path}": {(error.strerror or "unknown cause").lower()}') from None
 
 
-def _check_size(data: bytes) -> None:
+def check_size(data: bytes) -> None:
+    """Refuse a file past the limit."""
     if len(data) > MAX_FILE_BYTES:
         raise InputError.at("", f"the file is larger than the limit of {MAX_FILE_BYTES // MEGABYTE} MB")

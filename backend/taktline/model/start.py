@@ -7,11 +7,13 @@ from taktline.model.faults import Fault, InputError, listed
 from taktline.model.line import Line
 from taktline.model.request import Request
 
+_FEW = 10
+
 
 def starting_balance(line: Line, request: Request) -> Balance | None:
     """The request's `start`, else the line's current balance, without the tasks that the line no longer has.
 
-    Raises `InputError` if the goal `moves` has neither, or if most of the start's tasks are not the line's.
+    Raises `InputError` if the goal `moves` has neither, or if a `start` seems to be of another line.
     """
     start = request.start or line.current_balance
     if start is None:
@@ -22,14 +24,31 @@ def starting_balance(line: Line, request: Request) -> Balance | None:
     counts = Counter(step.task for station in start.stations for step in station.steps)
     if twice := [f'"{name}"' for name, count in counts.items() if count > 1]:
         raise _refusal(f"places {listed(twice)} more than once")
-    foreign = [f'"{name}"' for name in counts if name not in known]
-    if request.start and not counts:
-        raise _refusal("places no task")
-    if foreign and 2 * len(foreign) >= len(counts):
-        lacks = f"{len(foreign)} of its {len(counts)} tasks ({listed(foreign)})"
-        raise _refusal(f"is a balance of another line: this line lacks {lacks}")
+    if request.start and (sign := _sign_of_another_line(line, start)):
+        raise _refusal(f"seems to be of another line: {sign}")
     stations = [BalanceStation(steps=[step for step in each.steps if step.task in known]) for each in start.stations]
     return Balance(takt=start.takt, stations=stations)
+
+
+def _sign_of_another_line(line: Line, start: Balance) -> str | None:
+    """Lines often number their tasks alike, so known ids alone prove little."""
+    known, length = {task.id for task in line.tasks}, len(start.stations)
+    phases = {
+        step.task: 2 * length - number if step.leg == "return" else number
+        for number, station in enumerate(start.stations)
+        for step in station.steps
+    }
+    foreign = [f'"{name}"' for name in phases if name not in known]
+    if foreign and (2 * len(foreign) >= len(phases) or len(foreign) > max(_FEW, len(phases) / 4)):
+        return f"this line lacks {len(foreign)} of its {len(phases)} tasks ({listed(foreign)})"
+    placed = len(phases) - len(foreign)
+    if not placed or len(known) - placed > max(placed, _FEW):
+        return f"it places only {placed} of the {len(known)} tasks"
+    arcs = [(one, task.id) for task in line.tasks for one in task.after if one in phases and task.id in phases]
+    backward = sum(phases[one] > phases[other] for one, other in arcs)
+    if backward > max(_FEW, len(arcs) / 10):
+        return f"it breaks {backward} of the {len(arcs)} precedence relations between its tasks"
+    return None
 
 
 def _refusal(message: str) -> InputError:

@@ -1,12 +1,10 @@
 """The move lists of a rebalancing, as files to hand on."""
 
-import csv
-import io
 from collections.abc import Iterator, Sequence
 
 from taktline.analysis.rebalancing.documents import Proposal, Seat
+from taktline.formats.export.csv_file import csv_file
 from taktline.formats.export.writer import Value, Writer
-from taktline.model.fields import figure
 
 _COLUMNS = (
     *("takt", "operators", "change", "task", "name"),
@@ -16,18 +14,7 @@ _COLUMNS = (
 
 def moves_csv(proposals: Sequence[Proposal], *, decimal_comma: bool = False) -> bytes:
     """A row for each task that a proposal moves, adds or drops."""
-
-    def cell(value: Value) -> Value:
-        if isinstance(value, float):
-            return figure(value).replace(".", "," if decimal_comma else ".")
-        is_formula = isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@"))
-        return f"'{value}" if is_formula else value
-
-    text = io.StringIO()
-    csv.writer(text, delimiter=";" if decimal_comma else ",").writerows(
-        map(cell, row) for row in (_COLUMNS, *_rows(proposals))
-    )
-    return text.getvalue().encode("utf-8-sig")
+    return csv_file(_COLUMNS, _rows(proposals), decimal_comma=decimal_comma)
 
 
 def moves_workbook(proposals: Sequence[Proposal]) -> bytes:

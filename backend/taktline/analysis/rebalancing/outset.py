@@ -19,7 +19,6 @@ from taktline.model.parsing import changed
 from taktline.model.start import starting_balance
 
 _MOST_VIOLATIONS = 8
-_FEW_TASKS = 10
 
 
 class Outset:
@@ -30,12 +29,6 @@ class Outset:
         start = starting_balance(line, Request(start=given))
         if given is None or start is None:
             raise _refusal("start", "the line has no current balance; give the balance to start from")
-        placed = len(start.tasks())
-        # Lines often number their tasks alike, so all tasks of a smaller line may have namesakes here.
-        if len(line.tasks) - placed > max(placed, _FEW_TASKS):
-            raise _refusal(
-                "start", f"seems to be of another line: it places only {placed} of the {len(line.tasks)} tasks"
-            )
         line, self._given, self.start = _with_conditions(line, request), given, start
         self.line, self.notes = tied_to_equipment(line, self.start) if request.keep_equipment else (line, [])
         self._judge = Judge(self.line)

@@ -8,7 +8,7 @@ from typing import Any
 from pydantic import BaseModel, Field
 
 from taktline.analysis.variants.merging import Candidate, merged_from, same_work, times_by_variant, with_variants
-from taktline.formats.files import FilePath, _contents
+from taktline.formats.files import FilePath, file_contents
 from taktline.formats.order_list.documents import Order, OrderOptions, OrderReading
 from taktline.formats.order_list.reader import OrderReader, options_known, options_used
 from taktline.formats.reading import capped
@@ -49,7 +49,7 @@ def variants_from_orders(line: Line, orders: FilePath | bytes, **options: Any) -
     """
     choices = parse(OrderOptions, options)
     reader = OrderReader(line, choices)
-    read = reader.read(orders if isinstance(orders, bytes) else _contents(orders))
+    read = reader.read(orders if isinstance(orders, bytes) else file_contents(orders))
     return derive_variants(line, read, choices, reader.reading)
 
 

@@ -1,14 +1,12 @@
 """A balance as one flat table, a row for each step."""
 
-import csv
-import io
 from collections.abc import Iterator, Sequence
 
 from taktline.evaluation import Judge
+from taktline.formats.export.csv_file import csv_file
 from taktline.formats.export.writer import Value
 from taktline.model import Balance, Line
 from taktline.model.chart import OperatorLoad
-from taktline.model.fields import figure
 
 COLUMNS = (
     *("station", "station_name", "operator", "side", "replicas", "step", "leg"),
@@ -28,15 +26,5 @@ def step_rows(line: Line, loads: Sequence[OperatorLoad]) -> Iterator[tuple[Value
 
 
 def balance_csv(judge: Judge, balance: Balance, *, decimal_comma: bool = False) -> bytes:
-    """UTF-8 with the mark that Excel needs. `decimal_comma` gives the semicolons that it expects in such locales."""
-
-    def field(value: Value) -> str:
-        if isinstance(value, str):  # A spreadsheet would run it as a formula.
-            return f"'{value}" if value.lstrip().startswith(("=", "+", "-", "@")) else value
-        return "" if value is None else figure(value).replace(".", "," if decimal_comma else ".")
-
-    text = io.StringIO()
-    writer = csv.writer(text, delimiter=";" if decimal_comma else ",")
-    writer.writerow(COLUMNS)
-    writer.writerows(map(field, row) for row in step_rows(judge.line, judge.operator_loads(balance)))
-    return text.getvalue().encode("utf-8-sig")
+    """A row for each step."""
+    return csv_file(COLUMNS, step_rows(judge.line, judge.operator_loads(balance)), decimal_comma=decimal_comma)

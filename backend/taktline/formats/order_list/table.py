@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from taktline.formats.encoding import decode
-from taktline.formats.files import _WORKBOOK_MARKS, _check_size, _kind_of_text
+from taktline.formats.files import WORKBOOK_MARKS, check_size, kind_of_text
 from taktline.formats.limits import MAX_ROWS
 from taktline.formats.order_list.documents import OrderOptions, OrderRole
 from taktline.formats.order_list.names import Names, split_options, ticked
@@ -75,11 +75,11 @@ class OrderTable:
 
 def load_sheets(data: bytes, options: OrderOptions, words: Vocabulary, findings: Findings) -> list[Sheet]:
     """The sheets of a workbook, or the one of a text file."""
-    _check_size(data)
-    if data.startswith(_WORKBOOK_MARKS):
+    check_size(data)
+    if data.startswith(WORKBOOK_MARKS):
         return read_workbook(data)
     decoded = decode(data, options.encoding)
-    if _kind_of_text("", decoded.text) in ("json", "alb"):
+    if kind_of_text("", decoded.text) in ("json", "alb"):
         raise InputError.at("", "the file is no table; give the orders as .xlsx or CSV")
     for assumption in decoded.assumptions:
         findings.assume(assumption)
