@@ -1,7 +1,6 @@
 import { Bug } from "lucide-react";
 import { createBrowserRouter, Navigate, Outlet } from "react-router";
 import { AccountsScreen } from "./screens/access/AccountsScreen";
-import { EditGuard } from "./screens/access/EditGuard";
 import { Entrance } from "./screens/access/Entrance";
 import { NewImportScreen, ReimportScreen } from "./screens/import/ImportScreen";
 import { LineFrame } from "./screens/line/LineFrame";
@@ -34,7 +33,7 @@ export const router = createBrowserRouter([
         Component: LineFrame,
         children: [
           { index: true, element: <Navigate to="balance" replace /> },
-          { Component: EditGuard, children: TABS.map(({ path, Component }) => ({ path, Component })) },
+          ...TABS.map(({ path, Component }) => ({ path, Component })),
           { path: "import", Component: ReimportScreen },
           { path: "print", Component: PrintScreen },
         ],

@@ -9,6 +9,7 @@ from pydantic import BaseModel, Field
 from taktline.analysis.packages import Packages, accept_packages, suggest_packages, undo_packages
 from taktline.analysis.variants.from_orders import OrderedVariants, derive_variants, variants_from_orders
 from taktline.analysis.variants.merging import MergedVariants, merge_variants
+from taktline.api.access import Author
 from taktline.api.bodies import parse_body, resource, shaped
 from taktline.api.edits import MAX_REVISION, Revised, Revision, RevisionQuery
 from taktline.api.service import Served
@@ -89,12 +90,16 @@ def preview_orders(service: Served, line_id: str, upload: OrderFile) -> OrderPre
 
 @_files.post("/lines/{line_id}/orders")
 def import_orders(
-    service: Served, line_id: str, upload: OrderFile, revision: Annotated[int, Form(ge=1, le=MAX_REVISION)]
+    service: Served,
+    author: Author,
+    line_id: str,
+    upload: OrderFile,
+    revision: Annotated[int, Form(ge=1, le=MAX_REVISION)],
 ) -> ImportedOrders:
     """Replace the line's variants and demand with those of an order list."""
     before = service.lines.get(line_id, revision)
     outcome = variants_from_orders(before.line, upload.data, **dict(upload.options))
-    return ImportedOrders(**dict(outcome), revision=service.lines.replace(before, outcome.line).revision)
+    return ImportedOrders(**dict(outcome), revision=service.lines.replace(before, outcome.line, author).revision)
 
 
 @_edits.get("/lines/{line_id}/variant-merge")
@@ -105,11 +110,11 @@ def preview_variant_merge(service: Served, line_id: str) -> VariantMerge:
 
 
 @_edits.post("/lines/{line_id}/variant-merge")
-def merge_line_variants(service: Served, line_id: str, revision: RevisionQuery) -> VariantMerge:
+def merge_line_variants(service: Served, author: Author, line_id: str, revision: RevisionQuery) -> VariantMerge:
     """Merge the variants that are the same work on this line."""
     before = service.lines.get(line_id, revision)
     merged = merge_variants(before.line)
-    stored = service.lines.replace(before, merged.line) if merged.mergers else before
+    stored = service.lines.replace(before, merged.line, author) if merged.mergers else before
     return VariantMerge(**dict(merged), revision=stored.revision)
 
 
@@ -125,19 +130,21 @@ def list_packages(
 
 
 @_edits.post("/lines/{line_id}/packages")
-def accept_line_packages(service: Served, line_id: str, body: PackageBody) -> Revised:
+def accept_line_packages(service: Served, author: Author, line_id: str, body: PackageBody) -> Revised:
     """Keep the tasks of each package with one operator, by a `together` rule."""
     choice = parse_body(PackageChoice, body)
     before = service.lines.get(line_id, choice.revision)
-    return Revised(revision=service.lines.replace(before, accept_packages(before.line, choice.packages)).revision)
+    return Revised(
+        revision=service.lines.replace(before, accept_packages(before.line, choice.packages), author).revision
+    )
 
 
 @_edits.post("/lines/{line_id}/packages/undo")
-def undo_line_packages(service: Served, line_id: str, body: PackageBody) -> Revised:
+def undo_line_packages(service: Served, author: Author, line_id: str, body: PackageBody) -> Revised:
     """Remove the rules of some packages."""
     choice = parse_body(PackageChoice, body)
     before = service.lines.get(line_id, choice.revision)
-    return Revised(revision=service.lines.replace(before, undo_packages(before.line, choice.packages)).revision)
+    return Revised(revision=service.lines.replace(before, undo_packages(before.line, choice.packages), author).revision)
 
 
 router.include_router(_files)

@@ -8,14 +8,14 @@ from taktline.analysis.rebalancing import ANALYSIS
 from taktline.analysis.rebalancing.move_list import moves_csv, moves_workbook
 from taktline.api.analyses import add_analysis_routes
 from taktline.api.bodies import resource
-from taktline.api.exports import _FILE, Decimal, _download
+from taktline.api.downloads import FILE, Decimal, download
 from taktline.api.service import Served
 
 router = resource("rebalancing")
 add_analysis_routes(router, "rebalancings", ANALYSIS)
 
 
-@router.get("/rebalancings/{analysis_id}/moves", **_FILE)
+@router.get("/rebalancings/{analysis_id}/moves", **FILE)
 def export_moves(
     service: Served,
     analysis_id: str,
@@ -33,4 +33,4 @@ def export_moves(
     if not proposals:
         raise HTTPException(404, f"the rebalancing has no such proposal; it is {stored.standing.state}")
     data = moves_workbook(proposals) if ending == "xlsx" else moves_csv(proposals, decimal_comma=decimal == "comma")
-    return _download(data, f"{service.lines.get(stored.standing.line_id).line.name[:80]} moves", ending)
+    return download(data, f"{service.lines.get(stored.standing.line_id).line.name[:80]} moves", ending)

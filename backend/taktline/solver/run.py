@@ -2,6 +2,7 @@
 
 import importlib
 import os
+import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 
@@ -40,15 +41,22 @@ def run(
     attempt = _Attempt(check_request(line, request), request, resume)
     thread = ThreadPoolExecutor(1, thread_name_prefix="taktline-run")
     work = thread.submit(attempt.work)
+    next_look = 0.0
     try:
         while not wait([work], _POLL_SECONDS).done:
+            clock = attempt.clock
             if cancelled and cancelled():
-                attempt.clock.cancel.set()
+                clock.cancel.set()
                 if compilation.from_source:  # That cannot be interrupted; the thread stops by itself afterwards.
                     return attempt.result()
-            elif on_progress:
-                phase = attempt.search.phase if attempt.search else "searching"
-                on_progress(Progress(phase="compiling" if compilation.from_source else phase, best=attempt.result()))
+            elif on_progress or not clock.reserve:
+                # Judging a large line takes a second, during which it hinders the search.
+                due = next_look <= clock.seconds() and clock.seconds() + 2 * clock.reserve <= clock.limit
+                best = attempt.result(latest=due or not clock.reserve)
+                next_look = clock.seconds() + 4 * clock.reserve if due else next_look
+                if on_progress:
+                    phase = attempt.search.phase if attempt.search else "searching"
+                    on_progress(Progress(phase="compiling" if compilation.from_source else phase, best=best))
         work.result()
         return attempt.result()
     finally:
@@ -113,9 +121,10 @@ class _Attempt:
             search.infeasible or find_clashes(line, search.graph, search.takt) or is_provably_infeasible(search)
         )
 
-    def result(self) -> Result:
+    def result(self, *, latest: bool = True) -> Result:
+        """With the best balance, or else with the last that was judged."""
         search, goal = self.search, self.order.goal
-        best = search.best if search else None
+        best = self._judged[0] if self._judged and not latest else search.best if search else None
         balance, metrics = self._judgement(search, best) if search and best else (None, None)
         status: Status = "infeasible" if self.clash else "unknown"
         bound = None
@@ -140,6 +149,7 @@ class _Attempt:
     def _judgement(self, search: Search, best: Scored) -> tuple[Balance, Metrics]:
         if self._judged is None or self._judged[0] is not best:
             self._judge = self._judge or Judge(search.line)
+            began = time.monotonic()
             balance = best.draft.balance(search.line, search.problem)
             violations, metrics = self._judge.verdict(balance, start=self.order.start)
             causes = [violation.message for violation in violations]
@@ -147,6 +157,7 @@ class _Attempt:
             causes += ["It moves a pinned task."] * (not search.pins.hold_in(balance))
             if causes:
                 raise SolverError(f"The method {self.order.method.name} produced an invalid balance. {causes[0]}")
+            self.clock.reserve = min(time.monotonic() - began, self.clock.limit / 2)
             self._judged = (best, balance, metrics)
         return self._judged[1:]
 

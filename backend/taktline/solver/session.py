@@ -48,6 +48,8 @@ class Clock:
         self.effort = 0
         """Counted by `auto`, for one thread."""
         self.most_effort = math.inf
+        self.reserve = 0.0
+        """Seconds that the answer takes to judge, and that the search must leave."""
         self._start = time.monotonic() - compilation.seconds()
 
     def seconds(self) -> float:
@@ -56,7 +58,7 @@ class Clock:
 
     def used(self) -> float:
         """How much of the limit is gone: by the clock, or by the share of `most_effort` if that is more."""
-        return max(self.seconds(), self.limit * self.effort / self.most_effort)
+        return max(self.seconds() + self.reserve, self.limit * self.effort / self.most_effort)
 
 
 class Search:

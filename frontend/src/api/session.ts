@@ -25,6 +25,8 @@ function subscribe(listener: () => void) {
 
 export const useSession = () => useSyncExternalStore(subscribe, () => state);
 
+export const isReadOnly = () => state.session?.role === "viewer";
+
 export const useReadOnly = () => useSession().session?.role === "viewer";
 
 /** Takes in what the server says. Another user's login, as from another tab, does not continue this page's work. */

@@ -1,4 +1,5 @@
 import { ApiError, mayPass } from "../api/client";
+import { isReadOnly } from "../api/session";
 import type { Line, Problem } from "../api/types";
 import { type Edited, idsOf, RefusedEdit } from "./entries";
 import { keep, leftBehind } from "./keeping";
@@ -80,6 +81,10 @@ export class Editor {
     try {
       const { line, note, renames = renamesBetween(draft.tasks, line.tasks) } = change(draft);
       if (changedFields(draft, line).length === 0) return;
+      // Edits from before the role was taken away can still be discarded.
+      if (isReadOnly() && line !== this.state.base) {
+        throw new RefusedEdit("Your access is read-only, so the line stays as it is.");
+      }
       this.set({ past: [...past.slice(1 - MOST_STEPS), { before: draft, after: line, renames }], future: [] });
       this.renames = chained(this.renames, renames);
       this.show(line, note);

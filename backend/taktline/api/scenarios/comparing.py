@@ -6,7 +6,7 @@ from fastapi import Depends, HTTPException, Query, Response
 
 from taktline.analysis.scenarios import assess, check_count, side_by_side
 from taktline.api.bodies import resource
-from taktline.api.exports import _FILE, BalanceFormat, Decimal, _balance_file, _download
+from taktline.api.downloads import FILE, BalanceFormat, Decimal, balance_download, download
 from taktline.api.judging import Case
 from taktline.api.scenarios.keeping import FoundScenario, Scenarios
 from taktline.api.service import Served
@@ -53,7 +53,7 @@ def assess_scenario(service: Served, found: FoundScenario) -> Assessment:
     )
 
 
-@router.get("/scenarios/{scenario_id}/export", **_FILE)
+@router.get("/scenarios/{scenario_id}/export", **FILE)
 def export_scenario(
     service: Served, found: FoundScenario, ending: BalanceFormat = "xlsx", decimal: Decimal = "point"
 ) -> Response:
@@ -64,7 +64,7 @@ def export_scenario(
         raise HTTPException(409, "; ".join(known.obstacles) or "the scenario has no balance")
     line = known.changes.applied_to(line)
     named = line.model_copy(update={"name": f"{line.name[:40]}, {found.name}"})
-    return _balance_file(Case(Judge(named), known.balance), ending, decimal)
+    return balance_download(Case(Judge(named), known.balance), ending, decimal)
 
 
 @router.get("/lines/{line_id}/comparison")
@@ -73,7 +73,7 @@ def compare_scenarios(comparison: Compared) -> ScenarioComparison:
     return comparison
 
 
-@router.get("/lines/{line_id}/comparison/export", **_FILE)
+@router.get("/lines/{line_id}/comparison/export", **FILE)
 def export_comparison(comparison: Compared) -> Response:
     """The same as a workbook."""
-    return _download(comparison_workbook(comparison), f"{comparison.line[:80]} scenarios", "xlsx")
+    return download(comparison_workbook(comparison), f"{comparison.line[:80]} scenarios", "xlsx")

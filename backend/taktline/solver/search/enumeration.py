@@ -11,13 +11,16 @@ from taktline.solver.kernels.rules import crew_at
 from taktline.solver.kernels.timing import head_count
 from taktline.solver.search.beam import NODE_EFFORT, SEAT_BITS, SEAT_MASK, STATION, Beam, current, is_wanted, next_node
 from taktline.solver.search.floor_fill import FloorFill, follow, load_worth, next_station, offer_station, step_effort
+from taktline.solver.search.ready import list_tasks
 
 
 @kernel
 def _key(fill: FloorFill, step: int) -> int:
     task, floor = step >> SEAT_BITS, fill.floor
     due_soon = fill.urgency > 0 and floor.dues.due[task] <= floor.station + 1
-    return fill.rank[task] - (len(fill.rank) * (2 + floor.station - floor.dues.due[task]) if due_soon else 0)
+    return fill.ready.rank[task] - (
+        len(fill.ready.rank) * (2 + floor.station - floor.dues.due[task]) if due_soon else 0
+    )
 
 
 @kernel
@@ -95,11 +98,10 @@ def _has_room(fill: FloorFill, depth: int) -> bool:
 def _enumerate(fill: FloorFill, beam: Beam) -> None:
     floor, problem = fill.floor, fill.floor.problem
     end = 0
-    for task in fill.by_priority:
-        if floor.timing.station_of[task] < 0 and (floor.missing_before[task] == 0 or floor.missing_after[task] == 0):
-            for seat in range(crew_at(problem, floor.station)):
-                end = _insert(fill, 0, end, task << SEAT_BITS | seat)
-    fill.effort += 300 + 2 * problem.tasks
+    for task in fill.candidates[: list_tasks(fill.ready, fill.candidates)]:
+        for seat in range(crew_at(problem, floor.station)):
+            end = _insert(fill, 0, end, task << SEAT_BITS | seat)
+    fill.effort += 400 + 20 * end
     fill.cursor[0], fill.stop[0] = 0, end
     depth, tried, last_effort = 0, 0, fill.effort + NODE_EFFORT
     while depth >= 0:

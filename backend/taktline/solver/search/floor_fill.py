@@ -3,9 +3,19 @@
 from taktline.solver.jit import Flags, Floats, Ints, IntTable, Struct, kernel
 from taktline.solver.kernels.chance import Chance, scramble
 from taktline.solver.kernels.dues import pressure
-from taktline.solver.kernels.floor import SLACK, Floor, can_close, open_station, place, station_heads, take_back
-from taktline.solver.kernels.problem import NEVER
+from taktline.solver.kernels.floor import (
+    SLACK,
+    Floor,
+    can_close,
+    is_ready,
+    open_station,
+    place,
+    station_heads,
+    take_back,
+)
+from taktline.solver.kernels.problem import NEVER, OUT, RETURN
 from taktline.solver.search.beam import FIRST, SEAT_BITS, SEAT_MASK, SIZE, STATION, Beam, current, is_wanted, offer
+from taktline.solver.search.ready import Ready, mark
 
 
 class FloorFill(Struct):
@@ -14,8 +24,8 @@ class FloorFill(Struct):
     floor: Floor
     chance: Chance
     priority: Floats
-    by_priority: Ints
-    rank: Ints  # the inverse of `by_priority`
+    ready: Ready  # at the current node
+    candidates: Ints  # scratch
     movable: Flags  # task -> it can always be moved to an earlier station where it fits
     replica_counts: Ints  # those that some task calls for
     budget: int  # loads tried for one node and one choice of station
@@ -42,16 +52,27 @@ class FloorFill(Struct):
 
 
 @kernel
+def _mark_around(fill: FloorFill, task: int) -> None:
+    floor = fill.floor
+    mark(fill.ready, task, floor.timing.station_of[task] < 0)
+    returned = floor.problem.u_line and floor.timing.seat_of[task] == RETURN
+    for other in floor.problem.predecessors[task] if returned else floor.problem.successors[task]:
+        mark(fill.ready, other, is_ready(floor, other, OUT) or is_ready(floor, other, RETURN))
+
+
+@kernel
 def follow(fill: FloorFill, beam: Beam) -> None:
     """Bring the floor to the beam's current node."""
     floor = fill.floor
     while floor.count > beam.placed[beam.kept]:
         take_back(floor)
+        _mark_around(fill, floor.order[floor.count])
     for depth in range(beam.kept + 1, beam.depth + 1):
         node = beam.node[beam.path[depth]]
         open_station(floor, node[STATION], 1)
         for position in range(node[FIRST], node[FIRST] + node[SIZE]):
             place(floor, beam.steps[position] >> SEAT_BITS, beam.steps[position] & SEAT_MASK)
+            _mark_around(fill, beam.steps[position] >> SEAT_BITS)
         fill.effort += node[SIZE] * step_effort(fill)
 
 

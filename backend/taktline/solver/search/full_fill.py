@@ -78,7 +78,7 @@ def _list_forest(fill: FullFill, beam: Beam) -> None:
             fill.reach[successor] = max(fill.reach[successor], fill.reach[task] + fill.units[task])
             if plain.missing_before[successor] == 0 and fill.reach[successor] + fill.units[successor] <= fill.room:
                 position, top = top, top + 1
-                while position > bottom and plain.rank[waiting[position - 1, 0]] < plain.rank[successor]:
+                while position > bottom and plain.ready.rank[waiting[position - 1, 0]] < plain.ready.rank[successor]:
                     waiting[position, 0], position = waiting[position - 1, 0], position - 1
                 waiting[position, 0], waiting[top - 1, 1] = successor, listed
         listed += 1
@@ -171,7 +171,7 @@ def _expand(fill: FullFill, beam: Beam) -> None:
     """Offer the fullest loads: all of them while half the budget lasts, and then some at random."""
     plain, stations_left = fill.plain, beam.most_heads - current(beam, HEADS)
     plain.stop[0] = list_ready(plain, stations_left)
-    fill.effort += 400 + len(plain.by_priority)
+    fill.effort += 600
     _list_forest(fill, beam)
     _add_up(fill, stations_left)
     fill.steps_left = half = plain.budget * _STEPS_FOR_A_LOAD // 2

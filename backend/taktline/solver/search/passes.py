@@ -20,6 +20,7 @@ from taktline.solver.search.floor_fill import FloorFill
 from taktline.solver.search.full_fill import advance_full, new_full_fill
 from taktline.solver.search.plain_fill import PlainFill, advance_plain
 from taktline.solver.search.quests import Aim
+from taktline.solver.search.ready import new_ready
 from taktline.solver.search.sampling import advance_by_sampling
 from taktline.solver.windows import prepare, stations_needed
 
@@ -187,10 +188,9 @@ def _confined(line: PlainLine, window: Window) -> PlainLine:
 def plain_pass(line: PlainLine, recipe: Recipe, heads: int, means: Means, window: Window | None = None) -> Pass:
     """A pass over a plain line, or over a window of it."""
     count, steps = len(line.time), most_steps(line.time, line.limit)
-    by_priority = np.argsort(-recipe.priority, kind="stable")
-    rank, beam = np.argsort(by_priority), _beam(recipe, line.weights, means, heads, steps, 1)
+    beam = _beam(recipe, line.weights, means, heads, steps, 1)
     if window:
-        line, by_priority = _confined(line, window), window.tasks[np.argsort(rank[window.tasks])]
+        line = _confined(line, window)
         confine(beam, window.tasks, 0, window.first)
     load, cursor, stop = np.zeros((3, steps + 2), dtype=np.int64)
     idle, worth, passed = np.zeros((3, steps + 2))
@@ -202,8 +202,7 @@ def plain_pass(line: PlainLine, recipe: Recipe, heads: int, means: Means, window
         followers=line.followers,
         seniority=line.seniority,
         tail=line.tail,
-        by_priority=by_priority,
-        rank=rank,
+        ready=new_ready(recipe.priority, (line.missing_before == 0) | (line.missing_after == 0)),
         budget=recipe.budget,
         missing_before=line.missing_before.copy(),
         missing_after=line.missing_after.copy(),
@@ -248,15 +247,15 @@ def floor_pass(
     pairs, replicas = problem.pairs, floor.timing.replicas
     movable = np.full(count, not problem.ordered) & (replicas == replicas.min()) & (pairs.bundle < 0)
     movable[pairs.spans.ravel()] = False
-    by_priority = np.argsort(-recipe.priority, kind="stable")
+    free = (floor.missing_before == 0) | (problem.u_line & (floor.missing_after == 0))
     load, cursor, stop = np.zeros((3, steps + 2), dtype=np.int64)
     listed = count * problem.seats
     fill = FloorFill(
         floor=floor,
         chance=means.chance,
         priority=recipe.priority,
-        by_priority=by_priority,
-        rank=np.argsort(by_priority),
+        ready=new_ready(recipe.priority, free & (floor.timing.station_of[:-1] < 0)),
+        candidates=np.zeros(count, dtype=np.int64),
         movable=movable,
         replica_counts=np.unique(replicas),
         budget=recipe.budget,

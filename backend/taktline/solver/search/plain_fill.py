@@ -23,6 +23,7 @@ from taktline.solver.search.beam import (
     next_node,
     offer,
 )
+from taktline.solver.search.ready import Ready, list_tasks, mark
 
 _NO_TIME = 1e300
 _MOST_RIVALRIES = 5000
@@ -40,8 +41,7 @@ class PlainFill(Struct):
     followers: IntTable  # no rows on a U line, where Jackson's rule does not hold
     seniority: Ints  # task -> its rank by positional weight, which decides between tasks of equal time
     tail: Ints  # task -> stations that it and its followers fill
-    by_priority: Ints  # the tasks to place
-    rank: Ints  # task -> its place in that order
+    ready: Ready  # at the current node
     budget: int  # loads tried for one node
     missing_before: Ints
     missing_after: Ints  # never 0 for a task that cannot go on a return leg
@@ -72,16 +72,26 @@ def count_placed(fill: PlainFill, step: int, sign: int) -> None:
 
 
 @kernel
+def _commit(fill: PlainFill, step: int, sign: int) -> None:
+    count_placed(fill, step, sign)
+    task = step >> SEAT_BITS
+    mark(fill.ready, task, sign < 0)
+    for other in fill.successors[task] if step & SEAT_MASK == OUT else fill.predecessors[task]:
+        free = fill.missing_before[other] == 0 or fill.missing_after[other] == 0
+        mark(fill.ready, other, free and not fill.placed[other])
+
+
+@kernel
 def follow_plain(fill: PlainFill, beam: Beam) -> None:
     """Bring the placed steps to the beam's current node."""
     while fill.count > beam.placed[beam.kept]:
         fill.count -= 1
-        count_placed(fill, fill.trail[fill.count], -1)
+        _commit(fill, fill.trail[fill.count], -1)
     for depth in range(beam.kept + 1, beam.depth + 1):
         node = beam.node[beam.path[depth]]
         for position in range(node[FIRST], node[FIRST] + node[SIZE]):
             fill.trail[fill.count] = beam.steps[position]
-            count_placed(fill, fill.trail[fill.count], 1)
+            _commit(fill, fill.trail[fill.count], 1)
             fill.count += 1
 
 
@@ -143,7 +153,7 @@ def _descend(fill: PlainFill, beam: Beam, depth: int, task: int) -> int:
         just_ready = (here == 0 and there > 0) if leg == OUT else (there == 0 and here > 0)
         if just_ready and time[freed] <= idle and not fill.placed[freed]:
             entry, end = end, end + 1
-            while entry > begin and fill.rank[pool[entry - 1]] > fill.rank[freed]:
+            while entry > begin and fill.ready.rank[pool[entry - 1]] > fill.ready.rank[freed]:
                 pool[entry], entry = pool[entry - 1], entry - 1
             pool[entry] = freed
     return end
@@ -153,12 +163,11 @@ def _descend(fill: PlainFill, beam: Beam, depth: int, task: int) -> int:
 def list_ready(fill: PlainFill, stations_left: int) -> int:
     """Begin the pool with the ready tasks, and return their number; 0 if one of them can no longer be in time."""
     count = 0
-    for task in fill.by_priority:
-        if (fill.missing_before[task] == 0 or fill.missing_after[task] == 0) and not fill.placed[task]:
-            if fill.tail[task] > stations_left:
-                return 0
-            fill.pool[count] = task
-            count += fill.time[task] <= fill.limit
+    for entry in range(list_tasks(fill.ready, fill.pool)):
+        task = fill.pool[count] = fill.pool[entry]
+        if fill.tail[task] > stations_left:
+            return 0
+        count += fill.time[task] <= fill.limit
     return count
 
 
@@ -168,7 +177,7 @@ def _expand(fill: PlainFill, beam: Beam) -> int:
     spare = spare_time(fill, beam)
     fill.cursor[0], fill.stop[0] = 0, list_ready(fill, beam.most_heads - current(beam, HEADS))
     fill.idle[0], fill.worth[0], fill.passed[0] = fill.limit, 0.0, _NO_TIME
-    depth, tried, effort = 0, 0, 400 + len(fill.by_priority)
+    depth, tried, effort = 0, 0, 600 + 4 * fill.stop[0]
     while depth >= 0:
         if fill.cursor[depth] < fill.stop[depth] and fill.passed[depth] > 0:
             in_budget = tried < fill.budget or (tried < _FAMINE * fill.budget and is_starving(beam))

@@ -12,6 +12,7 @@ from taktline.solver.kernels.rules import crew_at
 from taktline.solver.kernels.schedule import unfinished_lift
 from taktline.solver.search.beam import NODE_EFFORT, SEAT_BITS, SEAT_MASK, STATION, Beam, current, next_node
 from taktline.solver.search.floor_fill import FloorFill, follow, next_station, offer_station, step_effort
+from taktline.solver.search.ready import list_tasks
 
 _DUE_NOW = 100.0
 _SHUNNED = -1e6
@@ -147,11 +148,8 @@ def advance_by_sampling(fill: FloorFill, beam: Beam, quota: int) -> int:
     beam.exact = False
     while fill.effort - spent < quota and next_node(beam):
         follow(fill, beam)
-        listed = 0
-        for task in range(floor.problem.tasks):
-            fill.pool[listed] = task
-            listed += is_ready(floor, task, 0) or (floor.problem.u_line and is_ready(floor, task, RETURN))
-        fill.effort += 300 + 2 * floor.problem.tasks
+        listed = list_tasks(fill.ready, fill.pool)
+        fill.effort += 400
         station, fill.closed = next_station(fill, beam, current(beam, STATION)), 0
         while station >= 0:
             last_effort = fill.effort + NODE_EFFORT

@@ -1,10 +1,11 @@
 import { useMutation, useQueryClient } from "@tanstack/react-query";
-import { Pin, Play } from "lucide-react";
+import { Pin } from "lucide-react";
 import { useEffect, useEffectEvent } from "react";
 import { runQuery, runsKey, submitRun } from "../../api/runs";
 import type { Method, RunSummary } from "../../api/types";
 import { SelectField } from "../../ui/fields";
 import { Notice, Refusal } from "../../ui/Notice";
+import { StartButton } from "../../ui/StartButton";
 import { count } from "../../ui/words";
 import { pinsOf } from "../hand/edits";
 import { useHand } from "../hand/useHand";
@@ -51,10 +52,7 @@ export function RunForm({ last, handId, onSubmitted }: RunFormProps) {
       }}
     >
       <GoalFields {...form} />
-      <button type="submit" className="button primary" disabled={!method || !fits(method)}>
-        <Play />
-        {pinned ? "Balance the rest" : "Balance"}
-      </button>
+      <StartButton disabled={!method || !fits(method)}>{pinned ? "Balance the rest" : "Balance"}</StartButton>
       {pinned && (
         <p className="row hint">
           <Pin />

@@ -1,11 +1,11 @@
 import { useMutation, useQueryClient } from "@tanstack/react-query";
-import { Play } from "lucide-react";
 import { useState } from "react";
 import { ApiError } from "../../api/client";
 import { deleteRun, runsKey, submitRun } from "../../api/runs";
 import type { Request, RunSummary } from "../../api/types";
 import { CheckField } from "../../ui/fields";
 import { Refusal } from "../../ui/Notice";
+import { StartButton } from "../../ui/StartButton";
 import { count } from "../../ui/words";
 import { useOpenLine } from "../line/openLine";
 import { requestFrom, useDraft } from "../runs/draft";
@@ -56,10 +56,7 @@ export function MethodsForm({ last, onSubmitted }: { last?: RunSummary; onSubmit
       }}
     >
       <GoalFields {...form} />
-      <button type="submit" className="button primary" disabled={chosen.length === 0 || submit.isPending}>
-        <Play />
-        Run {count(chosen.length, "method")}
-      </button>
+      <StartButton disabled={chosen.length === 0 || submit.isPending}>Run {count(chosen.length, "method")}</StartButton>
       <Refusal title="No run was started" error={submit.error ?? methods.error} />
       <details className="fold">
         <summary>

@@ -1,11 +1,11 @@
 import { useQuery } from "@tanstack/react-query";
-import { Play } from "lucide-react";
 import { useState } from "react";
 import { useSearchParams } from "react-router";
 import type { Analyses } from "../../api/analyses";
 import { type RebalancingRequest, type RebalancingRun, startQuery } from "../../api/rebalancing";
 import { CheckField, type Choices, NumberField, Segmented, SelectField, TextField } from "../../ui/fields";
 import { Refusal } from "../../ui/Notice";
+import { StartButton } from "../../ui/StartButton";
 import { count, exactTime, figure } from "../../ui/words";
 import { useOpenLine } from "../line/openLine";
 
@@ -145,10 +145,7 @@ export function RebalanceForm({ starts, last, submit }: RebalanceFormProps) {
         {...field("keep")}
       />
       <NumberField label="Time limit for each takt (s)" min={0.1} max={3600} {...field("seconds")} />
-      <button type="submit" className="button primary" disabled={!start || submit.isPending}>
-        <Play />
-        Rebalance
-      </button>
+      <StartButton disabled={!start || submit.isPending}>Rebalance</StartButton>
       <Refusal title="Nothing was started" error={submit.error} />
       <p className="hint">
         A task moves when its station or its operator changes. New tasks are placed, and are no moves.

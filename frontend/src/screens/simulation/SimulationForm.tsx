@@ -1,10 +1,10 @@
 import { useMutation } from "@tanstack/react-query";
-import { Play } from "lucide-react";
 import { useId, useState } from "react";
 import { useSearchParams } from "react-router";
 import type { SimulationRequest } from "../../api/simulation";
 import { CheckField, choicesOf, NumberField, Segmented, SelectField, TextField } from "../../ui/fields";
 import { Refusal } from "../../ui/Notice";
+import { StartButton } from "../../ui/StartButton";
 import { count } from "../../ui/words";
 import { useOpenLine } from "../line/openLine";
 import { openFolds } from "../runs/GoalFields";
@@ -71,10 +71,7 @@ export function SimulationForm({ sources, last, lastId, submit }: FormProps) {
       />
       {timed > 0 && <CheckField label={`Use the own deviation of ${count(timed, "task")}`} {...bind("useTimeSd")} />}
       {line.variants.length > 1 && <OrderFields bind={bind} />}
-      <button type="submit" className="button primary" disabled={!source || start.isPending}>
-        <Play />
-        Simulate
-      </button>
+      <StartButton disabled={!source || start.isPending}>Simulate</StartButton>
       <Refusal title="The simulation was not started" error={start.error} />
       <RejectFields bind={bind} />
       <ShiftFields bind={bind} />

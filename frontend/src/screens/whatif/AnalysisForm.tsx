@@ -1,8 +1,8 @@
-import { Play } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import type { Layout } from "../../api/types";
 import { choicesOf, NumberField, SelectField } from "../../ui/fields";
 import { Refusal } from "../../ui/Notice";
+import { StartButton } from "../../ui/StartButton";
 import { LAYOUT_WORDS } from "../../ui/words";
 import { useOpenLine } from "../line/openLine";
 import { openFolds } from "../runs/GoalFields";
@@ -38,10 +38,7 @@ export function AnalysisForm({ verb, last, state, onSubmit, children }: Analysis
     >
       {children}
       <SelectField label="Layout" value={layout} choices={choicesOf(LAYOUT_WORDS)} onChange={setLayout} />
-      <button type="submit" className="button primary" disabled={state.isPending}>
-        <Play />
-        {verb}
-      </button>
+      <StartButton disabled={state.isPending}>{verb}</StartButton>
       <Refusal title="Nothing was started" error={state.error} />
       <details className="fold">
         <summary>
