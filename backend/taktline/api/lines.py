@@ -1,9 +1,10 @@
 """Routes for whole lines."""
 
 from datetime import UTC, datetime
+from functools import partial
 from typing import Annotated, Any
 
-from fastapi import Body, Query, Response
+from fastapi import Body, Query, Request, Response
 from pydantic import AwareDatetime, Field, create_model
 
 from taktline.api.access import Author
@@ -66,9 +67,10 @@ def created(stored: StoredLine, response: Response) -> LineResource:
     return LineResource.of(stored)
 
 
-@router.get("/lines")
-def list_lines(
+@router.get("/lines", response_model=LineList)
+async def list_lines(
     service: Served,
+    request: Request,
     search: Annotated[str, Query(max_length=200, pattern=NO_NUL, description="Words that the name must hold.")] = "",
     deleted: Annotated[bool, Query(description="List the deleted lines instead.")] = False,
     key: Exactly = None,
@@ -77,10 +79,11 @@ def list_lines(
     updated_since: Since = None,
     limit: Limit = 100,
     offset: Offset = 0,
-) -> LineList:
+) -> Response:
     """The lines with their main figures and their latest result."""
     since = updated_since and min(max(updated_since, EARLIEST), LATEST)
-    return service.lines.find(
+    find = partial(
+        service.lines.find,
         search,
         deleted=deleted,
         key=key,
@@ -90,6 +93,7 @@ def list_lines(
         limit=limit,
         offset=offset,
     )
+    return await service.reads.answer(request, find)
 
 
 @router.post("/lines", status_code=201)
@@ -100,10 +104,10 @@ def create_line(
     return created(service.lines.create(parse_body(Line, body), author), response)
 
 
-@router.get("/lines/{line_id}")
-def get_line(service: Served, line_id: str) -> LineResource:
+@router.get("/lines/{line_id}", response_model=LineResource)
+async def get_line(service: Served, request: Request, line_id: str) -> Response:
     """The line document, with its defaults filled in."""
-    return LineResource.of(service.lines.get(line_id))
+    return await service.reads.answer(request, lambda: LineResource.of(service.lines.get(line_id)))
 
 
 @router.get("/lines/{line_id}/summary")

@@ -6,6 +6,7 @@ import socket
 from collections.abc import Callable
 from contextlib import ExitStack, closing
 from types import FrameType
+from typing import Any
 
 import uvicorn
 
@@ -21,7 +22,8 @@ from taktline.store.schema import open_database
 class _Server(uvicorn.Server):
     def __init__(self, service: Service, loopback: bool) -> None:
         app = create_app(service, loopback=loopback)
-        super().__init__(uvicorn.Config(app, log_level="warning", server_header=False, timeout_graceful_shutdown=5))
+        logs: dict[str, Any] = {"log_config": None, "log_level": "warning"}  # Into our log, which hides passwords.
+        super().__init__(uvicorn.Config(app, **logs, server_header=False, timeout_graceful_shutdown=5))
         self._service = service
 
     def handle_exit(self, sig: int, frame: FrameType | None) -> None:

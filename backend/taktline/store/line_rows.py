@@ -3,11 +3,20 @@
 import hashlib
 from itertools import zip_longest
 
-from sqlalchemy import delete, insert, select
+from sqlalchemy import bindparam, delete, insert, select
 from sqlalchemy.orm import Session
 
 from taktline.model import Line, Task, Variant
+from taktline.store.database import AnyRow
 from taktline.store.tables import Data, DemandRow, LineRow, TaskRow, VariantRow
+
+_TASKS = select(TaskRow.__table__).where(TaskRow.line_id == bindparam("id")).order_by(TaskRow.position)
+_VARIANTS = (
+    select(VariantRow.id, VariantRow.details, DemandRow.quantity)
+    .join(DemandRow)
+    .where(VariantRow.line_id == bindparam("id"))
+    .order_by(VariantRow.position)
+)
 
 
 def line_columns(line: Line) -> Data:
@@ -38,13 +47,7 @@ def write_parts(session: Session, line_id: str, line: Line, before: Line | None 
 
 def read_line(session: Session, row: LineRow) -> Line:
     """The document that a line's rows hold."""
-    tasks = session.scalars(select(TaskRow).where(TaskRow.line_id == row.id).order_by(TaskRow.position))
-    variants = session.execute(
-        select(VariantRow.id, VariantRow.details, DemandRow.quantity)
-        .join(DemandRow)
-        .where(VariantRow.line_id == row.id)
-        .order_by(VariantRow.position)
-    )
+    tasks, variants = (session.execute(query, {"id": row.id}).all() for query in (_TASKS, _VARIANTS))
     return Line.model_validate(
         {
             **row.settings,
@@ -90,6 +93,6 @@ def _task_row(line_id: str, position: int, task: Task) -> Data:
     }
 
 
-def _task_document(row: TaskRow) -> Data:
+def _task_document(row: AnyRow) -> Data:
     time = row.variant_times if row.time is None else row.time
     return {"id": row.id, "name": row.name, "time": time, "after": row.predecessors, **row.details}

@@ -5,18 +5,27 @@ from contextlib import suppress
 from datetime import datetime
 from functools import lru_cache
 
-from sqlalchemy import func, select
+from sqlalchemy import bindparam, func, select
 from sqlalchemy.exc import IntegrityError
-from sqlalchemy.orm import Session
+from sqlalchemy.orm import Session, undefer
 
 from taktline.model import Line
 from taktline.model.line import Layout
-from taktline.store.database import Database, now
+from taktline.store.database import AnyRow, Database, now
 from taktline.store.errors import NotFoundError, StaleRevisionError
 from taktline.store.line_rows import line_columns, read_line, write_parts
 from taktline.store.records import LineList, LineSummary, StoredLine
 from taktline.store.runs import cancel_runs, latest_runs
 from taktline.store.tables import LineRow, RunRow, checked_id, new_id
+
+_SMALL_LINE = 2000
+"""Tasks times variants, with ten more variants for what a task weighs by itself. Many such lines fit in memory."""
+_STANDING = select(LineRow.revision, LineRow.task_count * (LineRow.variant_count + 10)).where(
+    LineRow.id == bindparam("id"), LineRow.deleted_at.is_(None)
+)
+_LISTED = select(*(getattr(LineRow, name) for name in LineSummary.model_fields if name != "latest_run"))
+_WITH_SETTINGS = select(LineRow).filter_by(id=bindparam("id"), revision=bindparam("revision"))
+_WITH_SETTINGS = _WITH_SETTINGS.options(undefer(LineRow.settings))
 
 
 class LineStore:
@@ -25,6 +34,7 @@ class LineStore:
     def __init__(self, database: Database) -> None:
         self._database = database
         self._read = lru_cache(maxsize=16)(self._read_revision)
+        self._read_small = lru_cache(maxsize=1024)(self._read_revision)
 
     def create(self, line: Line, by: str | None = None) -> StoredLine:
         """Store a new line."""
@@ -33,10 +43,15 @@ class LineStore:
 
     def get(self, line_id: str, revision: int | None = None) -> StoredLine:
         """A line as it is now. With `revision`, it must still be at that one."""
-        with self._database.reading() as session:
-            current = living(session, line_id, revision).revision
+        rows = self._database.glance(_STANDING, id=checked_id("line", line_id))
+        if not rows or revision not in (None, rows[0].revision):
+            with self._database.reading() as session:  # This raises the error that says why.
+                living(session, line_id, revision)
+            return self.get(line_id, revision)
+        [(current, size)] = rows
         try:
-            return StoredLine(line_id, current, self._read(line_id, current))
+            read = self._read_small if size <= _SMALL_LINE else self._read
+            return StoredLine(line_id, current, read(line_id, current))
         except StaleRevisionError:  # Written between the two reads.
             return self.get(line_id, revision)
 
@@ -80,7 +95,8 @@ class LineStore:
     def summary(self, line_id: str) -> LineSummary:
         """A line as the list shows it, deleted or not."""
         with self._database.reading() as session:
-            return _summaries(session, [_row(session, line_id, lock=False)])[0]
+            listed = _LISTED.where(LineRow.id == _row(session, line_id, lock=False).id)
+            return _summaries(session, session.execute(listed).all())[0]
 
     def find(
         self,
@@ -102,9 +118,9 @@ class LineStore:
             *(column == value for column, value in wanted if value is not None),
             *([LineRow.updated_at >= updated_since] if updated_since else []),
         ]
-        page = select(LineRow).where(*conditions).order_by(LineRow.updated_at.desc(), LineRow.id)
+        page = _LISTED.where(*conditions).order_by(LineRow.updated_at.desc(), LineRow.id)
         with self._database.reading() as session:
-            items = _summaries(session, session.scalars(page.limit(limit).offset(offset)).all())
+            items = _summaries(session, session.execute(page.limit(limit).offset(offset)).all())
             total = session.scalars(select(func.count()).select_from(LineRow).where(*conditions)).one()
         return LineList(items=items, total=total)
 
@@ -115,7 +131,8 @@ class LineStore:
 
     def _read_revision(self, line_id: str, revision: int) -> Line:
         with self._database.reading() as session:
-            return read_line(session, living(session, line_id, revision))
+            row = session.scalar(_WITH_SETTINGS, {"id": line_id, "revision": revision})
+            return read_line(session, row or living(session, line_id, revision))
 
 
 def _write_revision(session: Session, before: StoredLine, line: Line, by: str | None) -> StoredLine:
@@ -152,9 +169,9 @@ def _put(
     return before if line.document() == before.line.document() else _write_revision(session, before, line, by), False
 
 
-def _summaries(session: Session, rows: Sequence[LineRow]) -> list[LineSummary]:
+def _summaries(session: Session, rows: Sequence[AnyRow]) -> list[LineSummary]:
     latest = latest_runs(session, [row.id for row in rows])
-    return [LineSummary.model_validate({**vars(row), "latest_run": latest.get(row.id)}) for row in rows]
+    return [LineSummary.model_validate({**row._asdict(), "latest_run": latest.get(row.id)}) for row in rows]
 
 
 def _row(session: Session, line_id: str, lock: bool) -> LineRow:
