@@ -12,7 +12,7 @@ BYTECODE = $(BIN)/python -m compileall -qq -j 0 -x /tests/ .venv/lib backend wor
 NPM = $(BIN)/python tools/browser_app.py
 CHECKS = mypy tsc biome ruff imports
 
-.PHONY: run test before-tests app setup setup-dev lint format kernels programs dist pins clean $(CHECKS)
+.PHONY: run test before-tests app setup setup-dev lint format kernels programs dist installs pins clean $(CHECKS)
 
 # Python compiles what is imported, once. Told not to keep that, it would do so again in every process.
 unexport PYTHONDONTWRITEBYTECODE
@@ -68,6 +68,9 @@ imports: .venv/installed-dev
 
 dist: app .venv/installed-dev
 	$(BIN)/python -m build --no-isolation
+
+installs: app .venv/installed-dev
+	$(BIN)/pytest tests/deployment/installs.py
 
 # Keeps the versions that still fit pyproject.toml; `make pins UPGRADE=--upgrade` takes the newest.
 pins: .venv/installed

@@ -11,6 +11,7 @@ from taktline.api.edits import MAX_REVISION
 from taktline.api.paging import Limit, Offset
 from taktline.api.scenarios.drafts import SOURCES, NewScenario, ScenarioEdit, ScenarioRequest, drafted, fitted
 from taktline.api.service import Served
+from taktline.api.submissions import refusing_when_full
 from taktline.model import Request
 from taktline.store.errors import NotFoundError, StaleRevisionError
 from taktline.store.scenario_records import ScenarioList, StoredScenario
@@ -121,7 +122,8 @@ def balance_scenario(
     fields = dict(parse_body(ScenarioRequest, body))
     _check_revision(found, fields.pop("revision"))
     search = ScenarioSearch(changes=found.changes, request=Request(**fields))
-    analysis_id = service.dispatcher.submit_analysis(service.lines.get(found.line_id), ANALYSIS, search, author)
+    with refusing_when_full():
+        analysis_id = service.dispatcher.submit_analysis(service.lines.get(found.line_id), ANALYSIS, search, author)
     try:
         return scenarios.follow_search(found.id, found.revision, analysis_id, author)
     except (StaleRevisionError, NotFoundError):
