@@ -16,6 +16,7 @@ from taktline.solver.search.lanes import Lane, merge
 from taktline.solver.search.local_tactics import draining
 from taktline.solver.search.quests import Aim
 from taktline.solver.search.recipes import draw_recipe
+from taktline.solver.search.repertoire import tactics_for
 from taktline.solver.search.sequence_tactics import reordering
 from taktline.solver.search.window_repair import repairing_windows
 from taktline.solver.session import Clock, Search
@@ -84,3 +85,18 @@ def test_the_fill_by_subset_sums_misses_no_balance_that_enumeration_finds(seed):
 
     truth = fewest(13, None)
     assert (fewest(13, np.ones(13)), fewest(truth, np.ones(13)), fewest(truth - 1, np.ones(13))) == (truth, truth, None)
+
+
+def test_no_two_tactics_share_a_floor_on_which_one_may_be_paused():
+    lane, users = lane_on(parse(Line, with_zones(planted(5, 4, 2), 0))), {}
+    lane.search.best, lane.aims = None, [[Aim(lane.search.takt, 1, 99)]]
+    start_pass = lane.start_pass
+    for tactic in tactics_for(lane):
+
+        def noting(user, *arguments, tactic=tactic, **keywords):
+            assert keywords.get("relaxed") or users.setdefault(user, tactic) is tactic
+            return start_pass(user, *arguments, **keywords)
+
+        lane.start_pass = noting
+        lane.spend(tactic(lane), 5_000_000)
+    assert len(users) == 4

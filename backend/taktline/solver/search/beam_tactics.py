@@ -75,9 +75,9 @@ def proving_relaxed(lane: Lane) -> Iterator[int]:
     return _prove(lane, relaxed=True)
 
 
-def loose_pass(lane: Lane, recipe: Recipe, aim: Aim) -> Work[tuple[Draft, int] | None]:
+def loose_pass(lane: Lane, user: str, recipe: Recipe, aim: Aim) -> Work[tuple[Draft, int] | None]:
     """A balance, and its head count, however far it is from the aim. It is reported if it meets it."""
-    going = lane.start_pass("correction", recipe, Aim(aim.takt, NEVER, NEVER if lane.plain else aim.stations))
+    going = lane.start_pass(user, recipe, Aim(aim.takt, NEVER, NEVER if lane.plain else aim.stations))
     yield from going.run()
     if (draft := going.draft(aim.takt)) is None:
         return None
@@ -96,7 +96,7 @@ def _idle_parts(lane: Lane, draft: Draft, mirrored: bool) -> Floats:
     return np.where(draft.station_of == (0 if mirrored else draft.stations - 1), 0.0, idle[operator])
 
 
-def correct(lane: Lane, aim: Aim, width: int, turn: int) -> Work[tuple[Draft, int, Floats] | None]:
+def correct(lane: Lane, user: str, aim: Aim, width: int, turn: int) -> Work[tuple[Draft, int, Floats] | None]:
     """Value correction: tasks that end up at idle stations are worth more in the next pass.
 
     Returns the best balance met, its head count and the values.
@@ -105,7 +105,7 @@ def correct(lane: Lane, aim: Aim, width: int, turn: int) -> Work[tuple[Draft, in
     value, best = recipe.value, None
     for _ in range(30):
         corrected = replace(recipe, value=value, priority=recipe.priority + value - recipe.value)
-        outcome = yield from loose_pass(lane, corrected, aim)
+        outcome = yield from loose_pass(lane, user, corrected, aim)
         if outcome is None or not lane.still_wanted(aim):
             break
         if best is None or outcome[1] <= best[1]:
@@ -121,5 +121,5 @@ def correcting(lane: Lane) -> Iterator[int]:
     width, turn = 3.0, 1
     while True:
         yield SET_UP
-        yield from correct(lane, lane.aims[-1][turn % len(lane.aims[-1])], int(width), turn)
+        yield from correct(lane, "correction", lane.aims[-1][turn % len(lane.aims[-1])], int(width), turn)
         width, turn = min(width * 1.3, _WIDEST), turn + 1

@@ -9,9 +9,10 @@ from taktline.solver.bounds import usable_time
 from taktline.solver.draft import Draft, Scored
 from taktline.solver.kernels.problem import OUT, RETURN
 from taktline.solver.search.beam_tactics import loose_pass
+from taktline.solver.search.cooling import LONGEST_ANNEALING, cooling
 from taktline.solver.search.exchange import Exchange, advance_exchange, new_exchange
 from taktline.solver.search.lanes import Lane
-from taktline.solver.search.local_tactics import LONGEST_ANNEALING, cooling, shrunk
+from taktline.solver.search.local_tactics import shrunk
 from taktline.solver.search.passes import SET_UP, Work
 from taktline.solver.search.recipes import draw_recipe, log_uniform
 
@@ -54,7 +55,7 @@ def gathering(lane: Lane) -> Iterator[int]:
         aims, best, turn = lane.aims[turn % len(lane.aims)], lane.search.best, turn + 1
         aim, start = aims[turn % len(aims)], best.draft if best else None
         if start is None or start.takt != aim.takt:
-            start, _ = (yield from loose_pass(lane, draw_recipe(lane, aim, 2, turn), aim)) or (None, 0)
+            start, _ = (yield from loose_pass(lane, "gathering", draw_recipe(lane, aim, 2, turn), aim)) or (None, 0)
         if start is None:
             continue
         exchange = _start(lane, start, 3)
@@ -72,7 +73,7 @@ def gathering(lane: Lane) -> Iterator[int]:
 
 
 def squeezing(lane: Lane) -> Iterator[int]:
-    """Force the best balance into an aim's shape and anneal its overloads away; and then on to the next aim."""
+    """Force the best balance into an aim's shape and anneal its overloads away."""
     problem, turn, effort = lane.problem, 0, 200_000.0 * lane.problem.tasks
     while True:
         yield SET_UP

@@ -8,10 +8,11 @@ from taktline.model.request import FurtherGoal
 from taktline.solver.draft import Scored
 from taktline.solver.jit import Floats
 from taktline.solver.kernels.plan import Plan, new_plan
+from taktline.solver.search.cooling import best_draft, caps_for, cool, start_annealing
 from taktline.solver.search.exchange_tactics import smoothing
 from taktline.solver.search.homecoming import homeward_draft
 from taktline.solver.search.lanes import Lane, Tactic, hunt, merge, play_round
-from taktline.solver.search.local_tactics import best_draft, caps_for, cool, repairing, start_annealing
+from taktline.solver.search.local_tactics import repairing
 from taktline.solver.search.quests import FewerStations
 from taktline.solver.search.recipes import log_uniform
 from taktline.solver.search.repertoire import tactics_for
@@ -70,9 +71,8 @@ def improve(lanes: list[Lane]) -> None:
             _shorten(lanes, search.best, heads, caps, until, freely=place == 0)
         else:
             longest = search.best.draft.stations if "stations" in earlier else search.problem.most_stations
-            _anneal(
-                lanes, search.best, _Wish(goal, caps, heads, longest, alone=set(goals[:place]) <= {"stations"}), until
-            )
+            alone = set(goals[:place]) <= {"stations"}
+            _anneal(lanes, search.best, _Wish(goal, caps, heads, longest, alone), until)
 
 
 def _caps(best: Scored, heads: int, earlier: list[FurtherGoal]) -> Floats:

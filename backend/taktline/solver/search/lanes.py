@@ -64,7 +64,10 @@ class Lane:
     def start_pass(
         self, user: str, recipe: Recipe, aim: Aim, *, relaxed: bool = False, window: Window | None = None
     ) -> Pass:
-        """A pass for an aim; `relaxed` treats the line as plain. Each `user` has one pass at a time."""
+        """A pass for an aim; `relaxed` treats the line as plain.
+
+        Passes of one `user` share a floor, and a tactic may be paused in one: so each has a name of its own.
+        """
         if self.plain or relaxed:
             line = self.plain_line(aim.takt, recipe.mirrored)
             return plain_pass(line, recipe, min(aim.heads, aim.stations), self.means, window)

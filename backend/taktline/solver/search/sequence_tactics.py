@@ -9,16 +9,9 @@ from taktline.solver.draft import Draft, Scored
 from taktline.solver.kernels.plan import EXCESS, FAULTS, Plan, new_plan
 from taktline.solver.kernels.problem import Problem
 from taktline.solver.search.annealing import NO_GOAL
+from taktline.solver.search.cooling import LONGEST_ANNEALING, best_draft, caps_for, cool, cooling, start_annealing
 from taktline.solver.search.lanes import Lane
-from taktline.solver.search.local_tactics import (
-    LONGEST_ANNEALING,
-    best_draft,
-    caps_for,
-    cool,
-    cooling,
-    shrunk,
-    start_annealing,
-)
+from taktline.solver.search.local_tactics import shrunk
 from taktline.solver.search.passes import SET_UP, Work
 from taktline.solver.search.quests import Aim
 from taktline.solver.search.recipes import log_uniform

@@ -24,7 +24,7 @@ def repairing_windows(lane: Lane) -> Iterator[int]:
         yield SET_UP
         best, values = lane.search.best, None
         current = best if best and best.draft.takt == aim.takt and turn % 2 else None
-        if current is None and (corrected := (yield from correct(lane, aim, 4, turn))):
+        if current is None and (corrected := (yield from correct(lane, "window", aim, 4, turn))):
             current, values = scorer.score(corrected[0]), corrected[2]
         stalled = 0
         while current and stalled < 10 * current.draft.stations and lane.still_wanted(aim):
