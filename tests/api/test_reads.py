@@ -3,6 +3,7 @@
 import asyncio
 import itertools
 import threading
+from concurrent.futures import ThreadPoolExecutor
 
 from fastapi import Request
 
@@ -36,5 +37,6 @@ def test_only_requests_that_wait_together_share_an_answer():
         go.set()
         return [response.body for response in await asyncio.gather(*tasks)]
 
-    *_, first, second, _ = bodies = asyncio.run(story())
+    with ThreadPoolExecutor(1) as thread:  # After a browser test, this thread has Playwright's loop running.
+        *_, first, second, _ = bodies = thread.submit(asyncio.run, story()).result()
     assert (first, len(set(bodies))) == (second, THREADS + 2)

@@ -1,11 +1,12 @@
 """The goal `moves`."""
 
+import random
+
 import pytest
 
 import taktline
 from taktline.evaluation import Judge
 from taktline.model import InputError
-from taktline.model.parsing import changed
 from tests.lines import balance, line
 from tests.solver.brute_force import all_balances, tiny_line
 from tests.solver.random_lines import known_line, seeds
@@ -66,18 +67,15 @@ def test_a_balance_that_still_holds_stays_as_it_is(seed):
     assert rebalanced(line, known, takt=line.takt, operators=operators, then=["moves"]).metrics.moves == 0
 
 
-@pytest.mark.parametrize("seed", [seed for seed in seeds(8) if seed % 4 != 1])
+@pytest.mark.parametrize("seed", [0, 2, 3, 4, 6, 7])
 def test_no_balance_of_a_tiny_line_has_fewer_moves(seed):
     tiny = tiny_line(seed)
-    start = taktline.solve(changed(tiny, takt=tiny.takt * 1.6), then=[], threads=1).balance
-    if start is None:
-        assert taktline.solve(tiny, then=[], threads=1).status == "infeasible"
-        return
+    judge, balances = Judge(tiny), list(all_balances(tiny))
+    start = random.Random(seed).choice(balances)  # It may well break a rule, as today's can after an edit.
+    verdicts = (judge.verdict(each, start=start) for each in balances)
+    valid = [(metrics.operators, metrics.moves) for violations, metrics in verdicts if not violations]
     result = rebalanced(tiny, start, then=["moves"])
-    judge = Judge(tiny)
-    verdicts = (judge.verdict(each, start=start) for each in all_balances(tiny))
-    valid = [metrics for violations, metrics in verdicts if not violations]
     if valid:
-        assert (result.metrics.operators, result.metrics.moves) <= min((each.operators, each.moves) for each in valid)
+        assert (result.metrics.operators, result.metrics.moves) <= min(valid)
     else:
         assert result.status == "infeasible"
