@@ -135,3 +135,10 @@ def test_pins_that_cannot_hold_are_refused_by_task():
 def test_public_instances_are_solved_and_proven(shared, name, stations):
     result = taktline.solve(taktline.read(shared / f"benchmarks/scholl-1/{name}.alb"), then=[], time_limit=120)
     assert (result.status, result.metrics.stations) == ("optimal", stations)
+
+
+@pytest.mark.parametrize("takt", [5, 7, 11])
+def test_many_equal_tasks_do_not_dominate_each_other_out_of_a_balance(takt):
+    equal = line([(str(number), 1) for number in range(40)])
+    result = taktline.solve(equal, takt=takt, then=[], threads=1, parameters={"effort": 0.01}, time_limit=600)
+    assert (result.status, result.metrics.operators) == ("optimal", -(-40 // takt))

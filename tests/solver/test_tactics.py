@@ -12,7 +12,7 @@ from taktline.model import Line, parse
 from taktline.model.goal import Goal
 from taktline.solver.draft import Draft
 from taktline.solver.search.exchange_tactics import gathering, squeezing
-from taktline.solver.search.lanes import Lane, merge
+from taktline.solver.search.lanes import BOLDNESS, Lane, merge
 from taktline.solver.search.local_tactics import draining
 from taktline.solver.search.quests import Aim
 from taktline.solver.search.recipes import draw_recipe
@@ -89,7 +89,7 @@ def test_the_fill_by_subset_sums_misses_no_balance_that_enumeration_finds(seed):
 
 def test_no_two_tactics_share_a_floor_on_which_one_may_be_paused():
     lane, users = lane_on(parse(Line, with_zones(planted(5, 4, 2), 0))), {}
-    lane.search.best, lane.aims = None, [[Aim(lane.search.takt, 1, 99)]]
+    lane.search.best, lane.aims = None, [[Aim(lane.search.takt, 1, 99)]] * len(BOLDNESS)
     start_pass = lane.start_pass
     for tactic in tactics_for(lane):
 

@@ -20,6 +20,7 @@ from taktline.solver.search.sequencing import next_toll, rough_time
 
 NO_GOAL = -1
 _OVER_CAP = 0.5
+_FAULT = 0.03
 _ADAPT_EVERY = 256
 
 
@@ -78,11 +79,17 @@ def _energy(annealing: Annealing, invalidity: float) -> float:
 
 
 @kernel
+def _tolled(scores: Floats) -> float:
+    """What a station pays its toll on. A fault counts by itself, or a tiny excess would outlast the annealing."""
+    return scores[EXCESS] + _FAULT * scores[FAULTS]
+
+
+@kernel
 def _added_tolls(annealing: Annealing) -> float:
     move, added = annealing.move, 0.0
     for touch in range(move.touches):
         station = move.touched[touch]
-        added += annealing.tolls[station] * (move.plan.scores[station, EXCESS] - move.former_scores[touch, EXCESS])
+        added += annealing.tolls[station] * (_tolled(move.plan.scores[station]) - _tolled(move.former_scores[touch]))
     return added
 
 
@@ -108,6 +115,7 @@ def _least_rise(annealing: Annealing) -> float:
             continue
         price = annealing.hardness * (1 + annealing.tolls[station])
         rise -= price * plan.scores[station, EXCESS] + annealing.thrift * plan.scores[station, WORK]
+        rise -= (price - annealing.hardness) * _FAULT * plan.scores[station, FAULTS]
         rise -= annealing.evenness * plan.scores[station, SQUARES]
         for seat in range(1 if problem.u_line else problem.seats):
             time = rough_time(plan, annealing.presence, station, seat) / plan.timing.limit

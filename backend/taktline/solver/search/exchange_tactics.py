@@ -12,7 +12,7 @@ from taktline.solver.search.beam_tactics import loose_pass
 from taktline.solver.search.cooling import LONGEST_ANNEALING, cooling
 from taktline.solver.search.exchange import Exchange, advance_exchange, new_exchange
 from taktline.solver.search.lanes import Lane
-from taktline.solver.search.local_tactics import shrunk
+from taktline.solver.search.local_tactics import shrunk, spread
 from taktline.solver.search.passes import SET_UP, Work
 from taktline.solver.search.recipes import draw_recipe, log_uniform
 
@@ -78,9 +78,8 @@ def squeezing(lane: Lane) -> Iterator[int]:
     while True:
         yield SET_UP
         aim, turn = lane.aims[-1][turn % len(lane.aims[-1])], turn + 1
-        if (best := lane.search.best) is None:
-            continue
-        draft = replace(best.draft, takt=aim.takt)
+        best = lane.search.best
+        draft = replace(best.draft, takt=aim.takt) if best else spread(lane, aim)
         while draft.stations > min(aim.heads, aim.stations):
             draft = shrunk(lane, draft, draft.stations, aim)
         exchange = _start(lane, draft, 2)

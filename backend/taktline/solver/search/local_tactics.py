@@ -21,7 +21,7 @@ from taktline.solver.search.recipes import log_uniform
 _SLICES_PER_NEAR_MISS = 12
 
 
-def _spread(lane: Lane, aim: Aim) -> Draft:
+def spread(lane: Lane, aim: Aim) -> Draft:
     """All tasks in precedence order, cut into about as many stations as the work needs."""
     problem, bounds = lane.problem, lane.search.bounds
     heads = bounds.heads(aim.takt)
@@ -73,7 +73,7 @@ def repairing(lane: Lane, caps: Floats | None = None) -> Iterator[int]:
         turn += 1
         aim, best = lane.aims[-1][turn % len(lane.aims[-1])], lane.search.best
         fresh = best is None or (problem.tasks < 60 and turn % 3 == 0)
-        draft = _spread(lane, aim) if fresh or best is None else shrunk(lane, best.draft, best.heads, aim)
+        draft = spread(lane, aim) if fresh or best is None else shrunk(lane, best.draft, best.heads, aim)
         limits = caps_for(aim.heads) if caps is None else caps
         stations = min(aim.stations, best.draft.stations) if best and problem.positional else 0
         if (annealing := start_annealing(lane, plan, draft, NO_GOAL, limits, stations)) is None:

@@ -125,7 +125,6 @@ class PlainLine:
     successors: Lists
     followers: IntTable
     grain: int
-    seniority: Ints
     tail: Ints
     missing_before: Ints
     missing_after: Ints
@@ -142,7 +141,6 @@ class PlainLine:
             successors=problem.successors,
             followers=graph.ahead.followers[: 0 if u_line else None],
             grain=problem.grain,
-            seniority=np.argsort(np.argsort(graph.ahead.weight, kind="stable")),
             tail=np.ones(problem.tasks, dtype=np.int64) if u_line else stations_needed(problem, graph.ahead, takt),
             missing_before=np.diff(problem.predecessors.start),
             missing_after=np.diff(problem.successors.start) + (not u_line),
@@ -200,7 +198,6 @@ def plain_pass(line: PlainLine, recipe: Recipe, heads: int, means: Means, window
         predecessors=line.predecessors,
         successors=line.successors,
         followers=line.followers,
-        seniority=line.seniority,
         tail=line.tail,
         ready=new_ready(recipe.priority, (line.missing_before == 0) | (line.missing_after == 0)),
         budget=recipe.budget,

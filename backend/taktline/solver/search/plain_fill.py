@@ -39,7 +39,6 @@ class PlainFill(Struct):
     predecessors: Lists
     successors: Lists
     followers: IntTable  # no rows on a U line, where Jackson's rule does not hold
-    seniority: Ints  # task -> its rank by positional weight, which decides between tasks of equal time
     tail: Ints  # task -> stations that it and its followers fill
     ready: Ready  # at the current node
     budget: int  # loads tried for one node
@@ -48,6 +47,7 @@ class PlainFill(Struct):
     placed: Flags
     trail: Ints  # the placed steps
     count: int = 0
+    offered: bool = False  # the current node has had a load
 
     pool: Ints
     load: Ints
@@ -84,6 +84,7 @@ def _commit(fill: PlainFill, step: int, sign: int) -> None:
 @kernel
 def follow_plain(fill: PlainFill, beam: Beam) -> None:
     """Bring the placed steps to the beam's current node."""
+    fill.offered = False
     while fill.count > beam.placed[beam.kept]:
         fill.count -= 1
         _commit(fill, fill.trail[fill.count], -1)
@@ -105,7 +106,7 @@ def _is_dominated(fill: PlainFill, size: int, idle: float) -> bool:
             longer = fill.time[rival] - fill.time[task]
             if longer < 0 or longer > idle or fill.placed[rival]:
                 continue
-            if longer == 0 and fill.seniority[rival] < fill.seniority[task]:
+            if longer == 0 and fill.ready.rank[rival] > fill.ready.rank[task]:
                 continue
             for successor in fill.successors[task]:
                 if not follows(fill.followers, rival, successor):
@@ -121,7 +122,9 @@ def offer_load(fill: PlainFill, beam: Beam, size: int, idle: float, worth: float
     if not is_wanted(beam, size, 1, worth):
         return 0
     rivalries = size * fill.stop[0] if len(fill.followers) else 0
-    compared = 0 < rivalries < _MOST_RIVALRIES
+    # The load that dominates may lie beyond the budget, so only a proof, which has no brood, may leave a node without.
+    compared = 0 < rivalries < _MOST_RIVALRIES and (fill.offered or beam.brood == 0)
+    fill.offered = True
     if not (compared and _is_dominated(fill, size, idle)):
         offer(beam, fill.load, size, 1, worth, current(beam, STATION) + 1, 0)
     return 100 + 3 * size + rivalries * compared

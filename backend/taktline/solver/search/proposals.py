@@ -15,7 +15,7 @@ from taktline.solver.kernels.moves import (
     put_in,
 )
 from taktline.solver.kernels.plan import FAULTS, Plan
-from taktline.solver.kernels.problem import NO_WORK, OUT, RETURN
+from taktline.solver.kernels.problem import NEVER, NO_WORK, OUT, RETURN
 from taktline.solver.kernels.rules import crew_at, has_moved
 
 _LONGEST_TRAIN = 6
@@ -29,13 +29,31 @@ class Proposer(Struct):
     chance: Chance
     homesick: bool  # tasks are drawn back to where the starting balance has them
     alone: bool = False  # every task goes to its station's first operator
+    tasks: Ints  # those that may be picked
+    first: int = 0  # moves keep within these stations; not for a U line
+    last: int = NEVER
     train: Ints  # scratch
 
 
 def new_proposer(move: Move, chance: Chance, *, homesick: bool) -> Proposer:
     """For the plan of that move."""
     train = np.zeros(_LONGEST_TRAIN, dtype=np.int64)
-    return Proposer(plan=move.plan, move=move, chance=chance, homesick=homesick, train=train)
+    tasks = np.arange(move.plan.problem.tasks)
+    return Proposer(plan=move.plan, move=move, chance=chance, homesick=homesick, tasks=tasks, train=train)
+
+
+def keep_within(proposer: Proposer, stations: range) -> None:
+    """Move only the tasks of these stations, and only among them."""
+    station_of = proposer.plan.timing.station_of[:-1]
+    proposer.first, proposer.last = stations[0], stations[-1]
+    proposer.tasks = np.flatnonzero((stations[0] <= station_of) & (station_of <= stations[-1]))
+
+
+@kernel
+def _open_phases(proposer: Proposer, task: int) -> None:
+    move = proposer.move
+    phase_range(move, task)
+    move.low, move.high = max(move.low, proposer.first), min(move.high, proposer.last)
 
 
 @kernel
@@ -71,7 +89,7 @@ def _cheapest_position(proposer: Proposer, task: int, station: int, seat: int) -
 def _put(proposer: Proposer, task: int, phase: int, seat: int, position: int) -> bool:
     """Put a lifted task into a phase, if precedence allows. A negative seat or position is chosen here."""
     plan, problem, move = proposer.plan, proposer.plan.problem, proposer.move
-    phase_range(move, task)
+    _open_phases(proposer, task)
     if not move.low <= phase <= move.high:
         return False
     station = phase if phase < plan.stations else 2 * plan.stations - 1 - phase
@@ -106,7 +124,7 @@ def _move_bundle(proposer: Proposer, task: int) -> bool:
         return False
     for member in members:
         lift_out(move, member)
-    phase_range(move, task)
+    _open_phases(proposer, task)
     phase, turn, previous = move.low + below(chance, move.high - move.low + 1), below(chance, problem.seats), -1
     crew = crew_at(problem, phase)
     for member in members:
@@ -126,7 +144,7 @@ def _move_task(proposer: Proposer, task: int) -> bool:
     """Shift a task, or swap it with one at its new place."""
     plan, problem, move, chance = proposer.plan, proposer.plan.problem, proposer.move, proposer.chance
     home, seat = phase_of(plan, task), plan.timing.seat_of[task]
-    phase_range(move, task)
+    _open_phases(proposer, task)
     phase = move.low + below(chance, move.high - move.low + 1)
     wanted = -1
     if proposer.homesick and has_moved(plan.timing, task) and uniform(chance) < 0.5:
@@ -149,7 +167,7 @@ def _move_task(proposer: Proposer, task: int) -> bool:
     if not _put(proposer, task, phase, other_seat, other_position if exact else -1):
         return False
     if problem.u_line:  # Either leg of the first task's station will do.
-        phase_range(move, other)
+        _open_phases(proposer, other)
         home = home if move.low <= home <= move.high else 2 * plan.stations - 1 - home
     return _put(proposer, other, home, seat, position if exact else -1)
 
@@ -190,7 +208,7 @@ def _shift_run(proposer: Proposer, task: int) -> bool:
     for car in range(size):
         lift_out(move, train[car])
     for car in range(size):
-        phase_range(move, train[car])
+        _open_phases(proposer, train[car])
         low, high = max(low, move.low), min(high, move.high)
     phase, seat, position = low + below(chance, high - low + 1), -1, -1
     for car in range(size):
@@ -204,16 +222,16 @@ def _shift_run(proposer: Proposer, task: int) -> bool:
 def _pick(proposer: Proposer) -> int:
     """Any task; but more often one of a station at fault, and one that has moved where moves count."""
     plan = proposer.plan
-    task = below(proposer.chance, plan.problem.tasks)
+    task = proposer.tasks[below(proposer.chance, len(proposer.tasks))]
     for _ in range(3 if plan.totals[FAULTS] else 0):
         if plan.scores[plan.timing.station_of[task], FAULTS]:
             break
-        task = below(proposer.chance, plan.problem.tasks)
+        task = proposer.tasks[below(proposer.chance, len(proposer.tasks))]
     if proposer.homesick and uniform(proposer.chance) < 0.5:
         for _ in range(20):
             if has_moved(plan.timing, task):
                 break
-            task = below(proposer.chance, plan.problem.tasks)
+            task = proposer.tasks[below(proposer.chance, len(proposer.tasks))]
     return task
 
 

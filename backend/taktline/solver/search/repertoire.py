@@ -34,7 +34,7 @@ def _for_any_line(lane: Lane) -> dict[Tactic, float]:
     if lane.search.takt:
         tactics[draining] = 1.5 * agility
     if can_reorder(problem):
-        tactics[reordering] = 9 * agility
+        tactics[reordering] = 16 * agility
     if not problem.ordered or problem.tasks <= _MOST_TASKS_FOR_SEQUENCE_PROOFS:
         tactics[proving] = 1.5
     if problem.most_heads.max() == 1 and not problem.replication and (problem.ordered or problem.variants == 1):

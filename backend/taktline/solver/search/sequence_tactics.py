@@ -13,9 +13,15 @@ from taktline.solver.search.cooling import LONGEST_ANNEALING, best_draft, caps_f
 from taktline.solver.search.lanes import Lane
 from taktline.solver.search.local_tactics import shrunk
 from taktline.solver.search.passes import SET_UP, Work
+from taktline.solver.search.proposals import keep_within
 from taktline.solver.search.quests import Aim
 from taktline.solver.search.recipes import log_uniform
 from taktline.solver.search.sequencing import Sequencing, advance_sequencing
+
+_FEWEST_FOR_A_STRETCH = 16
+_MENDINGS = 6
+_AROUND = 3
+_WORTH_MENDING = 0.1
 
 
 def can_reorder(problem: Problem) -> bool:
@@ -25,9 +31,9 @@ def can_reorder(problem: Problem) -> bool:
 
 
 def reordering(lane: Lane) -> Iterator[int]:
-    """Anneal the best balance, with one operator at each station, into an aim's shape."""
+    """Anneal a stretch of the best balance, with one operator at each station, until it has as many as an aim allows."""
     problem, turn = lane.problem, 0
-    plan, effort = new_plan(problem, 1), 1e6 * problem.tasks
+    plan, effort = new_plan(problem, 1), 6e5 * problem.tasks
     while True:
         yield SET_UP
         aim, best, turn = lane.aims[-1][turn % len(lane.aims[-1])], lane.search.best, turn + 1
@@ -35,34 +41,46 @@ def reordering(lane: Lane) -> Iterator[int]:
             continue
         if aim.stations < aim.heads and problem.seats > 1:
             return
-        met = False
-        for step in _reorder(lane, plan, _single_manned(lane, best, aim), aim, effort):
+        for step in _reorder(lane, plan, *_single_manned(lane, best, aim), aim, effort):
             yield step
-            if met := lane.still_wanted(aim) != aim:
+            if lane.still_wanted(aim) != aim:
                 break
-        effort = effort if met else min(effort * 2, LONGEST_ANNEALING)
+        else:  # A near miss is bad luck, which another try cures better than a longer one.
+            near = problem.variants > 1 and plan.totals[EXCESS] < _WORTH_MENDING
+            effort = min(effort * (1.05 if near else 1.4), LONGEST_ANNEALING)
 
 
-def _single_manned(lane: Lane, best: Scored, aim: Aim) -> Draft:
-    """Where operators share stations, the steps keep their order and are cut into one station for each."""
+def _single_manned(lane: Lane, best: Scored, aim: Aim) -> tuple[Draft, range]:
+    """A stretch's steps keep their order, and are cut into a station for each operator that it may have.
+
+    A shorter stretch has less to gain, but anneals sooner and spares the stations that were hard to get right.
+    """
     problem, draft = lane.problem, replace(best.draft, takt=aim.takt)
-    if problem.seats == 1:
-        return shrunk(lane, draft, best.heads, aim)
+    size = draft.stations
+    if aim.takt == best.draft.takt and size >= _FEWEST_FOR_A_STRETCH and lane.random.random() < 0.4:
+        size = int(size * lane.random.uniform(0.5, 0.85))
+    first = int(np.clip(lane.random.integers(-size // 2, draft.stations - size // 2), 0, draft.stations - size))
     order = draft.order[np.argsort(draft.station_of[draft.order], kind="stable")]
-    operator = draft.station_of * problem.seats + draft.seat_of
-    parts = ((problem.mean + 1) / np.sqrt(np.bincount(operator, problem.mean + 1)[operator]))[order]
-    station_of = np.zeros_like(order)
-    station_of[order] = (np.cumsum(parts) - parts / 2) * min(aim.heads, problem.tasks) / parts.sum()
-    return Draft(aim.takt, order, station_of, np.zeros_like(order))
+    inside = order[(first <= draft.station_of[order]) & (draft.station_of[order] < first + size)]
+    operator = (draft.station_of * problem.seats + draft.seat_of)[inside]
+    if (problem.positional and problem.seats == 1) or not len(inside):
+        draft = shrunk(lane, draft, best.heads, aim)
+        return draft, range(draft.stations)
+    heads = int(np.clip(len(np.unique(operator)) + min(aim.heads, aim.stations) - best.heads, 1, len(inside)))
+    parts = (problem.mean[inside] + 1) / np.sqrt(np.bincount(operator, problem.mean[inside] + 1)[operator])
+    station_of, seat_of = draft.station_of + (heads - size) * (draft.station_of >= first + size), draft.seat_of.copy()
+    station_of[inside], seat_of[inside] = first + (np.cumsum(parts) - parts / 2) * heads // parts.sum(), 0
+    return Draft(aim.takt, order, station_of, seat_of), range(first, first + heads)
 
 
-def _reorder(lane: Lane, plan: Plan, draft: Draft, aim: Aim, effort: float) -> Work[None]:
+def _reorder(lane: Lane, plan: Plan, draft: Draft, stretch: range, aim: Aim, effort: float) -> Work[None]:
     problem = lane.problem
-    if (rough := start_annealing(lane, plan, draft, NO_GOAL, caps_for(aim.heads))) is None:
+    if (rough := start_annealing(lane, plan, draft, NO_GOAL, caps_for(aim.heads), stretch.stop)) is None:
         return
     for score in (FAULTS, EXCESS):
         plan.totals[score] -= plan.scores[: plan.stations, score].sum()
-    rough.proposer.alone = True
+    keep_within(rough.proposer, stretch)
+    rough.proposer.alone, effort = True, effort * len(rough.proposer.tasks) / problem.tasks
     margin = lane.random.uniform(0, 0.01) * (problem.variants > 1)
     thrift, (times, trial) = log_uniform(lane, 0.15, 0.6), np.zeros((2, plan.stations))
     sequencing = Sequencing(
@@ -88,10 +106,25 @@ def _reorder(lane: Lane, plan: Plan, draft: Draft, aim: Aim, effort: float) -> W
         yield step
         if not step:
             break
-    exact = start_annealing(lane, plan, Draft.of_plan(plan), NO_GOAL, caps_for(aim.heads))
-    if exact is None or (problem.variants == 1 and sequencing.overloaded):
-        return
-    exact.evenness, exact.toll_growth = thrift / 2, log_uniform(lane, 0.001, 0.01)
-    yield from cool(exact, 2 * cold, cold / 2, effort * 0.7, lane.hurry())
-    if exact.improved:
-        lane.found.append(best_draft(exact))
+    if problem.variants > 1 or not sequencing.overloaded:
+        yield from _mend(lane, plan, range(max(0, stretch.start - 1), stretch.stop + 1), aim, 2 * cold, effort / 2)
+
+
+def _mend(lane: Lane, plan: Plan, stretch: range, aim: Aim, hot: float, effort: float) -> Work[None]:
+    """Anneal with exact timing: the whole stretch, and then a few times around the faults, if they lie close."""
+    for attempt in range(_MENDINGS):
+        if (exact := start_annealing(lane, plan, Draft.of_plan(plan), NO_GOAL, caps_for(aim.heads))) is None:
+            return
+        keep_within(exact.proposer, stretch)
+        if not len(exact.proposer.tasks):
+            return
+        exact.evenness, exact.toll_growth = log_uniform(lane, 0.08, 0.3), log_uniform(lane, 0.015, 0.1)
+        heat = hot * log_uniform(lane, 1, 8) if attempt else hot
+        yield from cool(exact, heat, hot / 4, effort / (4 if attempt else 1), lane.hurry())
+        if exact.improved:
+            lane.found.append(best_draft(exact))
+            return
+        faulty = np.flatnonzero(plan.scores[: plan.stations, FAULTS])
+        if not len(faulty) or faulty[-1] - faulty[0] > 2 * _AROUND or plan.totals[EXCESS] > _WORTH_MENDING:
+            return
+        stretch = range(max(0, faulty[0] - _AROUND), faulty[-1] + _AROUND + 1)

@@ -86,8 +86,8 @@ def next_toll(toll: float, growth: float, at_fault: bool) -> float:
 
 @kernel
 def _time_all(sequencing: Sequencing) -> None:
-    plan, sequencing.overloaded = sequencing.proposer.plan, 0
-    for station in range(plan.stations):
+    proposer, sequencing.overloaded = sequencing.proposer, 0
+    for station in range(proposer.first, proposer.last + 1):
         time = _rough_strain(sequencing, station)
         sequencing.times[station] = sequencing.trial[station] = time
         sequencing.overloaded += time > 1
