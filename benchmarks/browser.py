@@ -156,7 +156,7 @@ def _opening(browser: Browser, url: str, address: str, ready: str) -> float:
 
 def _drop(page: Page, turn: int) -> tuple[float, float, float]:
     """Carry a task across another stretch of the line each turn. Milliseconds to the lights, figures and chart."""
-    page.locator(BARS).first.wait_for()
+    page.locator(BARS).first.wait_for(state="attached")  # The first segment may have no height.
     if (stretch := page.get_by_label("Stretch of the line")).count():
         stretch.fill(str(int(float(stretch.get_attribute("max") or 0) * (turn * 0.618 % 1))))
     page.wait_for_timeout(500)

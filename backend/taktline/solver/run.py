@@ -149,7 +149,7 @@ class _Attempt:
     def _judgement(self, search: Search, best: Scored) -> tuple[Balance, Metrics]:
         if self._judged is None or self._judged[0] is not best:
             self._judge = self._judge or Judge(search.line)
-            began = time.monotonic()
+            began = time.thread_time()  # The clock would also count the waits for the search's threads.
             balance = best.draft.balance(search.line, search.problem)
             violations, metrics = self._judge.verdict(balance, start=self.order.start)
             causes = [violation.message for violation in violations]
@@ -157,7 +157,7 @@ class _Attempt:
             causes += ["It moves a pinned task."] * (not search.pins.hold_in(balance))
             if causes:
                 raise SolverError(f"The method {self.order.method.name} produced an invalid balance. {causes[0]}")
-            self.clock.reserve = min(time.monotonic() - began, self.clock.limit / 2)
+            self.clock.reserve = min(time.thread_time() - began, self.clock.limit / 2)
             self._judged = (best, balance, metrics)
         return self._judged[1:]
 

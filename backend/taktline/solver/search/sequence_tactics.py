@@ -31,7 +31,7 @@ def can_reorder(problem: Problem) -> bool:
 
 
 def reordering(lane: Lane) -> Iterator[int]:
-    """Anneal a stretch of the best balance, with one operator at each station, until it has as many as an aim allows."""
+    """Anneal a stretch of the best balance, with one operator at each station, into the shape of an aim."""
     problem, turn = lane.problem, 0
     plan, effort = new_plan(problem, 1), 6e5 * problem.tasks
     while True:
