@@ -1,6 +1,5 @@
 """Run a request: check it, let its method search on other threads, and judge what it finds."""
 
-import gc
 import importlib
 import os
 import time
@@ -66,12 +65,10 @@ def run(
 
 
 def warm_up() -> None:
-    """Prepare a process for many runs: compile, or load, the kernels that `auto` needs on any line."""
+    """Compile, or load, the kernels that `auto` needs on any line."""
     from taktline.solver.search.auto import compile_kernels
 
     compile_kernels()
-    gc.collect()
-    gc.freeze()  # Or every full collection would walk numba's objects, which takes a tenth of a second.
 
 
 def _cores() -> int:
