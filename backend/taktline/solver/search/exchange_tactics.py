@@ -101,9 +101,12 @@ def smoothing(lane: Lane, best: Scored, heads: int, stations: int, effort: float
     exchange = _start(lane, best.draft, 1 + max(1, -(-min(heads, problem.tasks) // best.draft.stations)))
     exchange.most_used, exchange.square, exchange.best = min(heads, stations), 1, exchange.squares
     typical = float(problem.mean.mean()) / best.draft.takt + 1e-9
-    hot = typical**2 * log_uniform(lane, 0.003, 0.5) * min(1.0, 100 / problem.tasks)
+    warm = typical**2 * log_uniform(lane, 0.003, 0.5) * min(1.0, 100 / problem.tasks)
     exchange.hardness = typical
-    for step in _cool(lane, exchange, hot, hot / 300, effort):
+    if lane.random.random() < 0.5 * min(1.0, 300 / problem.tasks):  # Melt it, so that long tasks change stations too.
+        longest = float(problem.mean.max()) / best.draft.takt
+        yield from _cool(lane, exchange, max(warm, longest**2 * log_uniform(lane, 0.1, 1)), warm, effort)
+    for step in _cool(lane, exchange, warm, warm / 300, effort):
         exchange.hardness = min(exchange.hardness * (1.3 if exchange.overloaded else 0.8) + 1e-9, _UNBENDING)
         yield step
     if exchange.improved:
