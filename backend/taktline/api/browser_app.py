@@ -1,9 +1,13 @@
 """Serving the built browser app."""
 
+import gzip
+from functools import lru_cache
 from pathlib import Path, PurePosixPath
 
+from starlette.concurrency import run_in_threadpool
+from starlette.datastructures import Headers
 from starlette.exceptions import HTTPException
-from starlette.responses import Response
+from starlette.responses import FileResponse, Response
 from starlette.staticfiles import StaticFiles
 from starlette.types import Receive, Scope, Send
 
@@ -33,5 +37,16 @@ class BrowserApp(StaticFiles):
             if hashed or PurePosixPath(scope["path"]).suffix:
                 raise
             response = await super().get_response(self._page.name, scope)
+        takes_gzip = "gzip" in Headers(scope=scope).get("accept-encoding", "")
+        if hashed and takes_gzip and isinstance(response, FileResponse) and path.endswith((".js", ".css")):
+            packed = await run_in_threadpool(_packed, str(response.path))
+            headers = {"Content-Encoding": "gzip", "Vary": "Accept-Encoding"}
+            response = Response(packed, headers=headers, media_type=response.media_type)
         response.headers["Cache-Control"] = FOREVER if hashed else "no-cache"
         return response
+
+
+@lru_cache(maxsize=128)
+def _packed(file: str) -> bytes:
+    """Compressing Plotly anew, chunk by chunk between other answers, would hold up each first chart by a second."""
+    return gzip.compress(Path(file).read_bytes(), 6)
