@@ -9,7 +9,7 @@ import numpy as np
 from taktline.solver.draft import Draft
 from taktline.solver.jit import Floats
 from taktline.solver.kernels.problem import NEVER
-from taktline.solver.kernels.timing import replicas_at
+from taktline.solver.search.draft_views import heads_by_operator, operators_of
 from taktline.solver.search.lanes import BOLDNESS, Lane
 from taktline.solver.search.passes import SET_UP, Recipe, Work
 from taktline.solver.search.quests import Aim
@@ -89,10 +89,8 @@ def loose_pass(lane: Lane, user: str, recipe: Recipe, aim: Aim) -> Work[tuple[Dr
 def _idle_parts(lane: Lane, draft: Draft, mirrored: bool) -> Floats:
     """For each task, the part of its operator's time that is not work. The station filled last is not to blame."""
     problem = lane.problem
-    operator = draft.station_of * problem.seats + (0 if problem.u_line else draft.seat_of)
-    replicas = np.ones(operator.max() + 1)
-    np.maximum.at(replicas, operator, replicas_at(problem, draft.takt))
-    idle = replicas - np.bincount(operator, lane.search.bounds.least_times) / draft.takt
+    operator, heads = operators_of(problem, draft), heads_by_operator(problem, draft)
+    idle = heads - np.bincount(operator, lane.search.bounds.least_times, len(heads)) / draft.takt
     return np.where(draft.station_of == (0 if mirrored else draft.stations - 1), 0.0, idle[operator])
 
 

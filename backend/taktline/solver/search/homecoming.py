@@ -8,7 +8,7 @@ import numpy as np
 from taktline.solver.draft import Draft
 from taktline.solver.jit import Ints
 from taktline.solver.kernels.problem import OUT, RETURN
-from taktline.solver.kernels.timing import replicas_at
+from taktline.solver.search.draft_views import heads_by_operator, operators_of
 from taktline.solver.search.lanes import Lane
 
 
@@ -22,11 +22,9 @@ def homeward_draft(lane: Lane, takt: int, heads: int, stations: int) -> Draft:
     seat_of = np.where(problem.side >= 0, problem.side, np.clip(seat_of, 0, problem.seats - 1))
     draft = _in_order(lane, Draft(takt, _steps_as_given(lane), station_of, seat_of), stations)
     while True:
-        operator = draft.station_of * problem.seats + (0 if problem.u_line else draft.seat_of)
+        operator = operators_of(problem, draft)
         operators, member_of, sizes = np.unique(operator, return_inverse=True, return_counts=True)
-        replicas = np.ones(len(operators))
-        np.maximum.at(replicas, member_of, replicas_at(problem, takt))
-        if replicas.sum() <= heads or len(operators) == 1:
+        if heads_by_operator(problem, draft).sum() <= heads or len(operators) == 1:
             return _in_order(lane, draft, stations)
         gone = int(np.argmin(sizes * lane.random.lognormal(0, 0.5, len(sizes))))
         distance = np.abs(operators // problem.seats - operators[gone] // problem.seats) + lane.random.random(

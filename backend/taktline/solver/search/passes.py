@@ -15,6 +15,7 @@ from taktline.solver.kernels.chance import Chance
 from taktline.solver.kernels.floor import Floor, lay
 from taktline.solver.kernels.problem import NEVER, OUT, Problem
 from taktline.solver.search.beam import Beam, confine, new_beam, widest_beam
+from taktline.solver.search.draft_views import steps_by_station
 from taktline.solver.search.enumeration import advance_by_enumeration
 from taktline.solver.search.floor_fill import FloorFill
 from taktline.solver.search.full_fill import advance_full, new_full_fill
@@ -66,7 +67,7 @@ class Window:
     @cached_property
     def before(self) -> Ints:
         """The steps of the stations before it, in their order."""
-        order = self.draft.order[np.argsort(self.draft.station_of[self.draft.order], kind="stable")]
+        order = steps_by_station(self.draft)
         return order[self.draft.station_of[order] < self.first]
 
     @cached_property

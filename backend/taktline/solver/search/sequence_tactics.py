@@ -10,6 +10,7 @@ from taktline.solver.kernels.plan import EXCESS, FAULTS, Plan, new_plan
 from taktline.solver.kernels.problem import Problem
 from taktline.solver.search.annealing import NO_GOAL
 from taktline.solver.search.cooling import LONGEST_ANNEALING, best_draft, caps_for, cool, cooling, start_annealing
+from taktline.solver.search.draft_views import draw_stretch, operators_of, steps_by_station
 from taktline.solver.search.lanes import Lane
 from taktline.solver.search.local_tactics import shrunk
 from taktline.solver.search.passes import SET_UP, Work
@@ -59,10 +60,10 @@ def _single_manned(lane: Lane, best: Scored, aim: Aim) -> tuple[Draft, range]:
     size = draft.stations
     if aim.takt == best.draft.takt and size >= _FEWEST_FOR_A_STRETCH and lane.random.random() < 0.4:
         size = int(size * lane.random.uniform(0.5, 0.85))
-    first = int(np.clip(lane.random.integers(-size // 2, draft.stations - size // 2), 0, draft.stations - size))
-    order = draft.order[np.argsort(draft.station_of[draft.order], kind="stable")]
+    first = draw_stretch(lane.random, draft, size)
+    order = steps_by_station(draft)
     inside = order[(first <= draft.station_of[order]) & (draft.station_of[order] < first + size)]
-    operator = (draft.station_of * problem.seats + draft.seat_of)[inside]
+    operator = operators_of(problem, draft)[inside]
     if (problem.positional and problem.seats == 1) or not len(inside):
         draft = shrunk(lane, draft, best.heads, aim)
         return draft, range(draft.stations)

@@ -7,9 +7,9 @@ import numpy as np
 
 from taktline.solver.draft import Draft, Scored, Scorer
 from taktline.solver.jit import Floats
-from taktline.solver.kernels.timing import replicas_at
 from taktline.solver.search.beam import Beam
 from taktline.solver.search.beam_tactics import correct
+from taktline.solver.search.draft_views import draw_stretch, heads_by_operator
 from taktline.solver.search.lanes import Lane
 from taktline.solver.search.passes import SET_UP, Window, Work
 from taktline.solver.search.quests import Aim
@@ -45,17 +45,14 @@ def _draw_window(lane: Lane, aim: Aim, draft: Draft) -> Window:
     stations = draft.stations
     size = int(lane.random.integers(15, 70) if lane.plain else log_uniform(lane, 3, 14))
     size = min(size, stations * 2 // 3 + 1)
-    first = int(np.clip(lane.random.integers(-size // 2, stations - size // 2), 0, stations - size))
+    first = draw_stretch(lane.random, draft, size)
     spare = 0 if lane.problem.positional else min(size, max(0, aim.stations - stations))
     return Window(draft, first, size, first + size + spare)
 
 
 def _heads_in(lane: Lane, window: Window) -> int:
-    problem, draft, tasks = lane.problem, window.draft, window.tasks
-    operator = draft.station_of[tasks] * problem.seats + (0 if problem.u_line else draft.seat_of[tasks])
-    replicas = np.zeros(window.end * problem.seats, dtype=np.int64)
-    np.maximum.at(replicas, operator, replicas_at(problem, draft.takt)[tasks])
-    return int(replicas.sum())
+    by_station = heads_by_operator(lane.problem, window.draft).reshape(-1, lane.problem.seats)
+    return int(by_station[window.first : window.first + window.size].sum())
 
 
 def _repair(lane: Lane, scorer: Scorer, aim: Aim, current: Scored, values: Floats | None) -> Work[Scored]:
