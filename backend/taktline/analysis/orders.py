@@ -37,7 +37,7 @@ def derive_precedence(tasks: Sequence[str], orders: Sequence[Sequence[str]]) -> 
             open_ones &= ~(earlier[latest] | 1 << latest)
         after[task] = direct[::-1]
         if (arcs := arcs + len(direct)) > MAX_ARCS:
-            raise InputError([Fault("orders", f"they give more than {MAX_ARCS} arcs", ("orders",))])
+            raise InputError.of_field("orders", f"they give more than {MAX_ARCS} arcs")
     pairs = len(first) * (len(first) - 1) // 2
     return DerivedGraph(after=after, order_strength=sum(map(int.bit_count, earlier)) / pairs if pairs else 0)
 

@@ -6,7 +6,7 @@ from pydantic import BaseModel
 
 from taktline.analysis.parts import Analysis, Part
 from taktline.analysis.solving import solve_within
-from taktline.model import Fault, InputError, Line, Progress, Request, Result
+from taktline.model import InputError, Line, Progress, Request, Result
 from taktline.model.scenario import Scenario, ScenarioChanges, ScenarioFinding
 from taktline.solver.registry import check_request
 
@@ -36,7 +36,7 @@ def balance_scenario(line: Line, scenario: Scenario, request: Request | None = N
 
 def _plan(line: Line, search: ScenarioSearch) -> list[float]:
     if search.request.layout is not None:
-        raise InputError([Fault("layout", "belongs among the scenario's changes", ("layout",))])
+        raise InputError.of_field("layout", "belongs among the scenario's changes")
     check_request(search.changes.applied_to(line), search.request)
     return [search.request.time_limit]
 

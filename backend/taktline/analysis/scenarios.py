@@ -69,8 +69,7 @@ def assess(line: Line, scenario: Scenario, rates: Rates) -> Assessment:
     known.takt = line.effective_takt
     if scenario.balance is None:
         return known
-    gone = scenario.balance.tasks() - {task.id for task in line.tasks}
-    known.gone, balance = sorted(gone), scenario.balance.without(gone)
+    known.gone, balance = sorted(line.lacks(scenario.balance)), line.pruned(scenario.balance)
     if not balance.tasks():
         known.obstacles = ["the line has none of the tasks of its balance"]
         return known

@@ -17,7 +17,7 @@ from taktline.api.paging import Limit, Offset
 from taktline.api.runs import FoundRun
 from taktline.api.service import Served, Service
 from taktline.evaluation import Judge
-from taktline.model import Balance, InputError, Line, Violation
+from taktline.model import Balance, InputError, Violation
 from taktline.model.consistency import balance_faults
 from taktline.model.fields import MAX_TASKS, Document
 from taktline.store.records import HandBalance, HandBalanceList, HandWork, StoredLine
@@ -54,21 +54,17 @@ def _find_balance(service: Served, balance_id: str) -> HandBalance:
 FoundBalance = Annotated[HandBalance, Depends(_find_balance)]
 
 
-def _gone(line: Line, balance: Balance) -> set[str]:
-    return balance.tasks() - {task.id for task in line.tasks}
-
-
 def _checked(service: Service, line_id: str, work: HandWork) -> StoredLine:
     """A task that the line lacks is let through: a colleague may just have deleted it, and no work should be lost."""
     stored = service.lines.get(line_id)
-    if faults := balance_faults(stored.line, work.balance.without(_gone(stored.line, work.balance))):
+    if faults := balance_faults(stored.line, stored.line.pruned(work.balance)):
         raise InputError(faults)
     service.judges.of_line(line_id, work.layout)  # Refuses a layout that the line cannot take.
     return stored
 
 
 def _review(judge: Judge, balance: Balance, unplaced: Collection[str]) -> Review:
-    gone, known = _gone(judge.line, balance), {*balance.tasks(), *unplaced}
+    gone, known = judge.line.lacks(balance), {*balance.tasks(), *unplaced}
     balance = judge.with_takt(balance.without(gone))
     new = [task.id for task in judge.line.tasks if task.id not in known]
     return Review(balance=balance, gone=sorted(gone), new=new, violations=judge.verdict(balance).violations)
@@ -138,7 +134,7 @@ def delete_balance(service: Served, balance_id: str) -> None:
 def adopt_balance(service: Served, author: Author, found: FoundBalance, revision: RevisionQuery) -> LineResource:
     """Make a copy of a balance the line's current balance. The line takes its layout; `revision` is the line's."""
     before = service.lines.get(found.line_id, revision)
-    balance = found.balance.without(_gone(before.line, found.balance))
+    balance = before.line.pruned(found.balance)
     layout = found.layout or before.line.layout
     return LineResource.of(save(service, before, author, current_balance=balance, layout=layout))
 

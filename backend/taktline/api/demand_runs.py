@@ -64,9 +64,9 @@ def _request(service: Service, stored: StoredLine, wish: DemandRebalance) -> Req
     if start is None and (latest := service.lines.summary(stored.id).latest_run):
         result, layout = service.runs.get(latest.id).latest, layout or latest.request.layout
         if result and result.balance:
-            start = result.balance.without(result.balance.tasks() - {task.id for task in stored.line.tasks})
+            start = stored.line.pruned(result.balance)
     if start is None:
-        raise InputError([Fault("start", "the line has no current balance and no run with one", ("start",))])
+        raise InputError.of_field("start", "the line has no current balance and no run with one")
     return Request(**{**dict(wish), "start": start, "layout": layout})
 
 

@@ -49,5 +49,4 @@ def _with_balance_of(before: Line | None, line: Line) -> Line:
     """The system that owns the tasks seldom knows how the engineers have balanced them."""
     if before is None or before.current_balance is None or "current_balance" in line.model_fields_set:
         return line
-    gone = before.current_balance.tasks() - {task.id for task in line.tasks}
-    return changed(line, current_balance=before.current_balance.without(gone))
+    return changed(line, current_balance=line.pruned(before.current_balance))

@@ -13,7 +13,7 @@ from taktline.api.edits import OptionalRevision, Revised, Revision, open_edit
 from taktline.api.paging import Limit, Offset
 from taktline.api.service import Served
 from taktline.formats.preview import LineOutline
-from taktline.model import Fault, InputError, Line, parse
+from taktline.model import InputError, Line, parse
 from taktline.model.fields import NO_NUL
 from taktline.model.line import Layout
 from taktline.store.records import LineList, LineSummary, StoredLine
@@ -129,7 +129,7 @@ def replace_line(
     """Replace the whole document."""
     before, document = open_edit(service, line_id, body)
     if document.pop("id", None) not in (None, line_id):
-        raise InputError([Fault("id", "is not the id of the line that it would replace", ("id",))])
+        raise InputError.of_field("id", "is not the id of the line that it would replace")
     return LineResource.of(service.lines.replace(before, parse(Line, document), author))
 
 

@@ -36,6 +36,11 @@ class InputError(Exception):
         """An error with one fault."""
         return cls([Fault(place, message)])
 
+    @classmethod
+    def of_field(cls, field: str, message: str) -> "InputError":
+        """An error with one fault, in a field at the top of a document."""
+        return cls([Fault(field, message, (field,))])
+
 
 def listed(words: Iterable[object], joint: str = "and", most: int = 8) -> str:
     """Words as a sentence lists them: "a, b and c", cut short after `most`."""

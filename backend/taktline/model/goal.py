@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from taktline.model.faults import Fault, InputError
+from taktline.model.faults import InputError
 from taktline.model.line import Line
 from taktline.model.request import Request
 
@@ -35,16 +35,12 @@ def goal_of(line: Line, request: Request) -> Goal:
         operators = line.operators if takt is None else None
     if operators is None:
         if takt is None:
-            raise _refusal("takt", "the line has no takt: give a takt or a number of operators")
+            raise InputError.of_field("takt", "the line has no takt: give a takt or a number of operators")
         return Goal("operators", takt, tighten=request.tighten)
     if request.tighten:
-        raise _refusal("tighten", "goes with a takt alone, not with a number of operators")
+        raise InputError.of_field("tighten", "goes with a takt alone, not with a number of operators")
     if isinstance(operators, int):
         return Goal("takt" if takt is None else "feasible", takt, operators)
     if takt is not None:
-        raise _refusal("operators", "a range of operators leaves the takt open: give one or the other")
+        raise InputError.of_field("operators", "a range of operators leaves the takt open: give one or the other")
     return Goal("efficiency", most_operators=operators[1], fewest_operators=operators[0])
-
-
-def _refusal(field: str, message: str) -> InputError:
-    return InputError([Fault(field, message, (field,))])

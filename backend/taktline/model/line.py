@@ -159,6 +159,14 @@ class Line(Document):
         provided = self.stations[station - 1].provides if station <= len(self.stations) else []
         return (task.stations is None or station in task.stations) and all(need in provided for need in task.requires)
 
+    def lacks(self, balance: Balance) -> set[str]:
+        """The tasks of a balance that the line does not have, or no longer."""
+        return balance.tasks() - {task.id for task in self.tasks}
+
+    def pruned(self, balance: Balance) -> Balance:
+        """A balance without the tasks that the line lacks."""
+        return balance.without(self.lacks(balance))
+
     def document(self) -> dict[str, Any]:
         """The line as JSON data, without the fields that have their default."""
         return self.model_dump(mode="json", exclude_defaults=True)

@@ -11,7 +11,7 @@ from sqlalchemy.exc import SQLAlchemyError
 
 from taktline.analysis.parts import Analysis, Ask
 from taktline.logs import first_line
-from taktline.model import Fault, InputError, Request
+from taktline.model import InputError, Request
 from taktline.model.fields import figure
 from taktline.settings import Settings
 from taktline.solver.registry import check_request
@@ -121,7 +121,7 @@ class Dispatcher:
         asked, allowed = max(limits, default=0), self._settings.max_time_limit
         if asked > allowed:
             cause = f"this server lets a run take at most {figure(allowed)} s, not {figure(asked)} s"
-            raise InputError([Fault("time_limit", cause, ("time_limit",))])
+            raise InputError.of_field("time_limit", cause)
 
     def _send(self, messages: list[tuple[str, Lane]]) -> None:
         for index, (run_id, lane) in enumerate(messages):

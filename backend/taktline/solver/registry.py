@@ -65,19 +65,23 @@ def check_request(line: Line, request: Request) -> Order:
         line = changed(line, layout=request.layout)
     goal = goal_of(line, request)
     if request.method not in METHODS:
-        raise _refusal(f'unknown method "{request.method}"; there are {listed(METHODS, most=len(METHODS))}')
+        raise InputError.of_field(
+            "method", f'unknown method "{request.method}"; there are {listed(METHODS, most=len(METHODS))}'
+        )
     method = METHODS[request.method]
     traits = traits_of(line)
     if lacks := beyond(method, traits, goal):
         able = [other.name for other in METHODS.values() if not (beyond(other, traits, goal) or other.unavailable)]
-        raise _refusal(f'"{method.name}" does not take {listed(lacks, "or")}; use {listed(able, "or", len(able))}')
+        raise InputError.of_field(
+            "method", f'"{method.name}" does not take {listed(lacks, "or")}; use {listed(able, "or", len(able))}'
+        )
     if method.unavailable:
-        raise _refusal(f'"{method.name}" {method.unavailable}')
+        raise InputError.of_field("method", f'"{method.name}" {method.unavailable}')
     if request.pins and not method.takes_pins:
         able = [other.name for other in METHODS.values() if other.takes_pins]
-        raise _refusal(f'"{method.name}" does not take pins; use {listed(able, "or")}')
+        raise InputError.of_field("method", f'"{method.name}" does not take pins; use {listed(able, "or")}')
     if "moves" in request.then and method is not AUTO:
-        raise _refusal(f'"{method.name}" does not take the goal "moves"; use {AUTO.name}')
+        raise InputError.of_field("method", f'"{method.name}" does not take the goal "moves"; use {AUTO.name}')
     if faults := pin_faults(line, request.pins):
         raise InputError(faults)
     return Order(line, goal, method, _parameters(method, request), starting_balance(line, request))
@@ -108,7 +112,3 @@ def _parameters(method: Method, request: Request) -> Parameters:
     if found:
         raise InputError(Fault(f"parameter {name}".strip(), cause, ("parameters", name)) for name, cause in found)
     return parameters
-
-
-def _refusal(message: str) -> InputError:
-    return InputError([Fault("method", message, ("method",))])

@@ -8,7 +8,7 @@ from functools import cache
 from argon2 import PasswordHasher
 from argon2.exceptions import InvalidHashError, VerificationError
 
-from taktline.model import Fault, InputError
+from taktline.model import InputError
 
 LONGEST_NAME = 64
 SHORTEST_PASSWORD = 8
@@ -24,9 +24,11 @@ def checked_name(text: str) -> str:
     """A name for a user or a key. It holds no colon, so no user can pass for `key:MES`."""
     name = _tidy(text)
     if not 1 <= len(name) <= LONGEST_NAME:
-        raise _refusal("name", f"must have 1 to {LONGEST_NAME} characters")
+        raise InputError.of_field("name", f"must have 1 to {LONGEST_NAME} characters")
     if any(unicodedata.category(sign)[0] not in "LMN" and sign not in _NAME_SIGNS for sign in name):
-        raise _refusal("name", f"may hold only letters, digits, spaces and the signs {' '.join(_NAME_SIGNS[1:])}")
+        raise InputError.of_field(
+            "name", f"may hold only letters, digits, spaces and the signs {' '.join(_NAME_SIGNS[1:])}"
+        )
     return name
 
 
@@ -38,9 +40,9 @@ def folded(name: str) -> str:
 def hash_password(password: str, name: str) -> str:
     """The hash of a user's new password, if it is good enough."""
     if not SHORTEST_PASSWORD <= len(password) <= LONGEST_PASSWORD:
-        raise _refusal("password", f"must have {SHORTEST_PASSWORD} to {LONGEST_PASSWORD} characters")
+        raise InputError.of_field("password", f"must have {SHORTEST_PASSWORD} to {LONGEST_PASSWORD} characters")
     if folded(password) == folded(name):
-        raise _refusal("password", "must differ from the name")
+        raise InputError.of_field("password", "must differ from the name")
     return HASHER.hash(_bytes(password))
 
 
@@ -74,7 +76,3 @@ def _tidy(name: str) -> str:
 def _bytes(secret: str) -> bytes:
     """Keyboards differ in how they compose the same letter."""
     return unicodedata.normalize("NFKC", secret).encode(errors="surrogatepass")
-
-
-def _refusal(field: str, message: str) -> InputError:
-    return InputError([Fault(field, message, (field,))])

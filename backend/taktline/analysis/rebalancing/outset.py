@@ -28,7 +28,7 @@ class Outset:
         given = request.start or line.current_balance
         start = starting_balance(line, Request(start=given))
         if given is None or start is None:
-            raise _refusal("start", "the line has no current balance; give the balance to start from")
+            raise InputError.of_field("start", "the line has no current balance; give the balance to start from")
         line, self._given, self.start = _with_conditions(line, request), given, start
         self.line, self.notes = tied_to_equipment(line, self.start) if request.keep_equipment else (line, [])
         self._judge = Judge(self.line)
@@ -104,7 +104,7 @@ def _with_conditions(line: Line, request: RebalancingRequest) -> Line:
         raise InputError(Fault("demand", f'unknown variant "{name}"', ("demand", name)) for name in unknown)
     variants = [one.model_copy(update={"demand": request.demand.get(one.id, one.demand)}) for one in line.variants]
     if not any(variant.demand for variant in variants):
-        raise _refusal("demand", "the total must be above 0")
+        raise InputError.of_field("demand", "the total must be above 0")
     return changed(line, variants=variants, layout=request.layout or line.layout)
 
 
@@ -112,15 +112,13 @@ def _takts(line: Line, request: RebalancingRequest) -> list[float]:
     if not request.volumes:
         return [round(takt, 6) for takt in request.takts]
     if request.takts:
-        raise _refusal("volumes", "give takts or volumes, not both")
+        raise InputError.of_field("volumes", "give takts or volumes, not both")
     if line.available_time is None:
-        raise _refusal("volumes", "the line has no available time to turn a volume into a takt; give takts")
+        raise InputError.of_field("volumes", "the line has no available time to turn a volume into a takt; give takts")
     takts = [line.available_time / volume for volume in request.volumes]
     for volume, takt in zip(request.volumes, takts, strict=True):
         if not 1 / TICKS <= takt <= MAX_TIME:
-            raise _refusal("volumes", f"{volume:g} gives a takt of {takt:g}, outside {figure(1 / TICKS)} to {MAX_TIME}")
+            raise InputError.of_field(
+                "volumes", f"{volume:g} gives a takt of {takt:g}, outside {figure(1 / TICKS)} to {MAX_TIME}"
+            )
     return [round(takt, 6) for takt in takts]
-
-
-def _refusal(field: str, message: str) -> InputError:
-    return InputError([Fault(field, message, (field,))])

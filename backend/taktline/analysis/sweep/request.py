@@ -7,7 +7,7 @@ from pydantic import AfterValidator, BeforeValidator, Field
 
 from taktline.analysis.allowance import Means
 from taktline.analysis.costs import Rates
-from taktline.model import Fault, InputError, Line
+from taktline.model import InputError, Line
 from taktline.model.fields import MAX_TIME, TICKS, Takt, figure
 from taktline.model.line import Quantity
 from taktline.model.work import work_of
@@ -81,25 +81,25 @@ def span_of(line: Line, request: SweepRequest) -> Span:
     steps = 1 + max(0, work / shortest - work / high)
     if steps > MOST_STEPS:
         crews = f"from about {work / high:,.0f} to {work / shortest:,.0f} operators"
-        raise _refusal(field, f"the range is too wide: it goes {crews}, and a sweep takes {MOST_STEPS} steps at most")
+        raise InputError.of_field(
+            field, f"the range is too wide: it goes {crews}, and a sweep takes {MOST_STEPS} steps at most"
+        )
     return Span(low, high, work, steps)
 
 
 def _takts(line: Line, request: SweepRequest) -> tuple[float, float]:
     if request.takt and request.volume:
-        raise _refusal("volume", "give a range of takts or of volumes, not both")
+        raise InputError.of_field("volume", "give a range of takts or of volumes, not both")
     if request.takt:
         return round(request.takt[0], 6), round(request.takt[1], 6)
     if not request.volume:
-        raise _refusal("takt", "give a range of takts, or of volumes")
+        raise InputError.of_field("takt", "give a range of takts, or of volumes")
     available = request.available_time or line.available_time
     if available is None:
-        raise _refusal("available_time", "the line has none: give the time in which these volumes are to be made")
+        raise InputError.of_field(
+            "available_time", "the line has none: give the time in which these volumes are to be made"
+        )
     low, high = available / request.volume[1], available / request.volume[0]
     if low < 1 / TICKS or high > MAX_TIME:
-        raise _refusal("volume", f"it gives takts from {low:g} to {high:g}, outside 0.000001 to {MAX_TIME}")
+        raise InputError.of_field("volume", f"it gives takts from {low:g} to {high:g}, outside 0.000001 to {MAX_TIME}")
     return round(low, 6), round(high, 6)
-
-
-def _refusal(field: str, message: str) -> InputError:
-    return InputError([Fault(field, message, (field,))])

@@ -7,7 +7,7 @@ from pydantic import Field, StrictBool
 from taktline.analysis.scenarios import assess, check
 from taktline.api.edits import MAX_REVISION
 from taktline.api.service import Service
-from taktline.model import Balance, Fault, InputError, Line, Request
+from taktline.model import Balance, InputError, Line, Request
 from taktline.model.costs import Rates
 from taktline.model.fields import Document, Id
 from taktline.model.line import Layout
@@ -54,12 +54,12 @@ def drafted(
     """The scenario that a body makes, or makes of an earlier one. Only what the body gives is checked."""
     given = {name for name in draft.model_fields_set if name == "balance" or getattr(draft, name) is not None}
     if len(sources := [name for name in SOURCES if getattr(draft, name) is not None]) > 1:
-        raise _refusal(sources[1], f"goes without {sources[0]}: a scenario holds one balance")
+        raise InputError.of_field(sources[1], f"goes without {sources[0]}: a scenario holds one balance")
     fields: dict[str, Any] = dict(before or {"changes": draft.changes})
     fields |= {name: getattr(draft, name) for name in given if name in Scenario.model_fields}
     if taken := _taken(service, stored, draft):
         balance, layout = taken
-        fields["balance"] = balance.without(balance.tasks() - {task.id for task in stored.line.tasks})
+        fields["balance"] = stored.line.pruned(balance)
         if layout not in (None, stored.line.layout) and fields["changes"].layout is None:
             fields["changes"] = fields["changes"].model_copy(update={"layout": layout})
     scenario = Scenario(**fields)
@@ -93,13 +93,9 @@ def _taken(service: Service, stored: StoredLine, draft: _Draft) -> tuple[Balance
         else:
             return None
     except NotFoundError as error:
-        raise _refusal(field, str(error)) from None
+        raise InputError.of_field(field, str(error)) from None
     if line_id != stored.id:
-        raise _refusal(field, "belongs to another line")
+        raise InputError.of_field(field, "belongs to another line")
     if balance is None:
-        raise _refusal(field, "the run has no balance")
+        raise InputError.of_field(field, "the run has no balance")
     return balance, layout
-
-
-def _refusal(field: str, message: str) -> InputError:
-    return InputError([Fault(field, message, (field,))])
