@@ -1,6 +1,7 @@
 """Scenarios over REST: keeping them, balancing them, and what an edit of the line does to them."""
 
 import pytest
+from sqlalchemy.exc import OperationalError
 
 from taktline.analysis.scenario_search import balance_scenario
 from taktline.api.access import Author
@@ -137,3 +138,24 @@ def test_the_library_balances_a_scenario_as_the_workers_do():
     assert (len(found.balance.stations), found.balance.takt) == (3, 45)
     with pytest.raises(InputError, match='scenario "Too fast": '):
         balance_scenario(line, Scenario(name="Too fast", changes={"takt": 20}), Request(**QUICK))
+
+
+def test_scenarios_follow_renamed_tasks_together_with_the_line_or_not_at_all(api, line_id, keep, monkeypatch):
+    changes = {"add_rules": [{"type": "apart", "tasks": ["20", "30"]}], "free_tasks": ["30"]}
+    named, other = keep("Apart", changes=changes, balance=TWO), keep("Faster", changes={"takt": 50})
+    tasks = [*door()["tasks"][:2], {"id": "35", "time": 40, "after": ["20"]}]
+    renaming = {"changes": {"revision": 1, "tasks": tasks}, "renames": {"30": "35"}}
+
+    def fail(*_):
+        raise OperationalError("UPDATE", None, OSError("away"))
+
+    with monkeypatch.context() as outage:
+        outage.setattr("taktline.store.scenarios._write_content", fail)
+        assert api.patch(f"/lines/{line_id}/with-renames", json=renaming).status_code == 503
+    assert api.get(f"/lines/{line_id}").json()["revision"] == 1
+
+    api.patch(f"/lines/{line_id}/with-renames", json=renaming).raise_for_status()
+    judged = api.get(f"/scenarios/{named['id']}/assessment").json()
+    assert (judged["gone"], judged["violations"], judged["changes"]["free_tasks"]) == ([], [], ["35"])
+    assert judged["changes"]["add_rules"][0]["tasks"] == ["20", "35"]
+    assert [api.get(f"/scenarios/{one['id']}").json()["revision"] for one in (named, other)] == [2, 1]

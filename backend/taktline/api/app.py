@@ -24,6 +24,7 @@ from taktline.api import (
     orders,
     precedence,
     rebalancing,
+    renaming,
     runs,
     scenarios,
     session,
@@ -47,6 +48,7 @@ from taktline.api.service import Service
 ROUTERS = (
     keyed_lines.router,  # First, since a key may read like the end of another route of a line.
     lines.router,
+    renaming.router,
     tasks.router,
     variants.router,
     demand.router,

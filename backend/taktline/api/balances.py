@@ -1,9 +1,7 @@
 """Routes for balances made by hand, and for what a change of the line has done to a balance."""
 
-import json
-from collections import Counter
 from collections.abc import Collection
-from typing import Annotated, Any
+from typing import Annotated
 
 from fastapi import Body, Depends, Response
 from pydantic import BaseModel, Field
@@ -12,14 +10,13 @@ from taktline.api.access import Author
 from taktline.api.bodies import parse_body, resource, shaped
 from taktline.api.edits import Revision, RevisionQuery, save
 from taktline.api.judging import RunCase
-from taktline.api.lines import LineResource, update_line
+from taktline.api.lines import LineResource
 from taktline.api.paging import Limit, Offset
 from taktline.api.runs import FoundRun
 from taktline.api.service import Served, Service
 from taktline.evaluation import Judge
 from taktline.model import Balance, InputError, Violation
 from taktline.model.consistency import balance_faults
-from taktline.model.fields import MAX_TASKS, Document
 from taktline.store.records import HandBalance, HandBalanceList, HandWork, StoredLine
 
 router = resource("balances")
@@ -29,13 +26,6 @@ class HandReplacement(HandWork):
     """A balance made by hand, with its own revision that this replaces."""
 
     revision: Revision
-
-
-class Renaming(Document):
-    """Changes of a line, some of which give tasks new ids."""
-
-    changes: dict[str, Any] = Field(description="The body of `PATCH /lines/{line_id}`, with the new ids in it.")
-    renames: dict[str, str] = Field(max_length=MAX_TASKS, description="The new ids, by the old.")
 
 
 class Review(BaseModel):
@@ -85,26 +75,6 @@ def create_balance(
     balance = service.balances.create(_checked(service, line_id, work), work)
     response.headers["Location"] = f"/api/v1/balances/{balance.id}"
     return balance
-
-
-@router.patch("/lines/{line_id}/with-renames")
-def update_line_with_renames(
-    service: Served, author: Author, line_id: str, body: Annotated[bytes, Body(), shaped(Renaming)]
-) -> LineResource:
-    """Change a line, and let its balances made by hand and their pins follow the tasks that get new ids.
-
-    A rename is passed over unless the line had the old id and gets the new one.
-    """
-    before = {task.id for task in service.lines.get(line_id).line.tasks}
-    renaming = parse_body(Renaming, body)
-    if twice := [name for name, uses in Counter(renaming.renames.values()).items() if uses > 1]:
-        raise InputError.at("renames", f'two tasks cannot both become "{twice[0]}"')
-    line = update_line(service, author, line_id, json.dumps(renaming.changes).encode())
-    after = {task.id for task in line.tasks}
-    service.balances.rename_tasks(
-        line_id, {old: new for old, new in renaming.renames.items() if old in before and new in after}
-    )
-    return line
 
 
 @router.get("/balances/{balance_id}")

@@ -8,7 +8,7 @@ from pydantic import BaseModel, Field
 
 from taktline.api.bodies import decode_json
 from taktline.api.service import Service
-from taktline.model import Fault, InputError, Task, Variant, parse
+from taktline.model import Fault, InputError, Line, Task, Variant, parse
 from taktline.model.parsing import changed
 from taktline.store.errors import NotFoundError
 from taktline.store.records import StoredLine
@@ -41,7 +41,14 @@ def open_edit(
     return service.lines.get(line_id, revision), fields
 
 
-def save(service: Service, before: StoredLine, by: str | None = None, **fields: Any) -> StoredLine:
+def patched(line: Line, fields: dict[str, Any]) -> Line:
+    """A line with some fields replaced. A null restores the field's default."""
+    merged = {**dict(line), **fields}
+    document = {name: value for name, value in merged.items() if value is not None or name not in Line.model_fields}
+    return parse(Line, document)
+
+
+def save(service: Service, before: StoredLine, by: str | None, **fields: Any) -> StoredLine:
     """Store a line with some fields replaced, if it is consistent with them."""
     return service.lines.replace(before, changed(before.line, **fields), by)
 

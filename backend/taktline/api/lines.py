@@ -9,7 +9,7 @@ from pydantic import AwareDatetime, Field, create_model
 
 from taktline.api.access import Author
 from taktline.api.bodies import parse_body, resource, shaped
-from taktline.api.edits import OptionalRevision, Revised, Revision, open_edit
+from taktline.api.edits import OptionalRevision, Revised, Revision, open_edit, patched
 from taktline.api.paging import Limit, Offset
 from taktline.api.service import Served
 from taktline.formats.preview import LineOutline
@@ -139,9 +139,7 @@ def update_line(
 ) -> LineResource:
     """Replace some fields, such as the takt or the rules, and keep the others."""
     before, fields = open_edit(service, line_id, body)
-    merged = {**dict(before.line), **fields}
-    document = {name: value for name, value in merged.items() if value is not None or name not in Line.model_fields}
-    return LineResource.of(service.lines.replace(before, parse(Line, document), author))
+    return LineResource.of(service.lines.replace(before, patched(before.line, fields), author))
 
 
 @router.delete("/lines/{line_id}", status_code=204)

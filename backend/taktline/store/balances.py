@@ -1,11 +1,9 @@
 """Balances made by hand, which belong to a line and have revisions of their own."""
 
-from collections.abc import Mapping
-
 from sqlalchemy import select
 from sqlalchemy.orm import Session, undefer
 
-from taktline.model import Balance, BalanceStation
+from taktline.model.renames import Renames
 from taktline.store.database import Database, now
 from taktline.store.errors import NotFoundError, StaleRevisionError
 from taktline.store.lines import living
@@ -42,19 +40,14 @@ class BalanceStore:
                 raise StaleRevisionError(revision, row.revision, "balance")
             return _balance(row, line)
 
-    def rename_tasks(self, line_id: str, renames: Mapping[str, str]) -> None:
+    def rename_tasks(self, line_id: str, renames: Renames) -> None:
         """Give tasks new ids in all balances of a line. Those that place one of them get their next revision."""
         query = select(BalanceRow).filter_by(line_id=line_id).options(undefer(BalanceRow.document))
         with self._database.writing() as session:
             for row in session.scalars(query.order_by(BalanceRow.id).with_for_update()):
                 work = HandWork.model_validate(row.document)
-                renamed = work.model_copy(
-                    update={
-                        "balance": _renamed_balance(work.balance, renames),
-                        "pinned": _renamed(work.pinned, renames),
-                    }
-                )
-                row.unplaced = _renamed(row.unplaced, renames)
+                named = {"balance": renames.in_balance(work.balance), "pinned": renames.in_list(work.pinned)}
+                renamed, row.unplaced = work.model_copy(update=named), renames.in_list(row.unplaced)
                 if renamed != work:
                     row.document, row.revision = renamed.model_dump(mode="json"), row.revision + 1
 
@@ -71,26 +64,6 @@ class BalanceStore:
             rows = session.scalars(query).all()
             items = [HandBalanceSummary.model_validate(_fields(row, line)) for row in rows[offset : offset + limit]]
         return HandBalanceList(items=items, total=len(rows))
-
-
-def _displaced(renames: Mapping[str, str]) -> set[str]:
-    """New ids that no task gave up. A balance that has one has it from a deleted task, whose place is not inherited."""
-    return set(renames.values()) - renames.keys()
-
-
-def _renamed(tasks: list[str], renames: Mapping[str, str]) -> list[str]:
-    displaced = _displaced(renames)
-    return [renames.get(task, task) for task in tasks if task not in displaced]
-
-
-def _renamed_balance(balance: Balance, renames: Mapping[str, str]) -> Balance:
-    stations = [
-        BalanceStation(
-            steps=[step.model_copy(update={"task": renames.get(step.task, step.task)}) for step in each.steps]
-        )
-        for each in balance.without(_displaced(renames)).stations
-    ]
-    return Balance(takt=balance.takt, stations=stations)
 
 
 def _rows(session: Session, balance_id: str, lock: bool = False) -> tuple[BalanceRow, LineRow]:

@@ -5,9 +5,10 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from sqlalchemy import delete, func, select, update
-from sqlalchemy.orm import Session
+from sqlalchemy.orm import Session, undefer
 
 from taktline.model import Line
+from taktline.model.renames import Renames
 from taktline.model.scenario import Scenario, ScenarioFinding
 from taktline.store.database import Database, now
 from taktline.store.errors import NotFoundError, StaleRevisionError
@@ -94,6 +95,17 @@ class ScenarioStore:
             _write(session, row, scenario, fitting, row.is_current if current == before.current else current)
             return _stored(session, row, line)
 
+    def rename_tasks(self, line_id: str, renames: Renames, by: str | None) -> None:
+        """Give tasks new ids in all scenarios of a line, the deleted too. Those that name one get a new revision."""
+        query = select(ScenarioRow).filter_by(line_id=line_id).options(undefer(ScenarioRow.balance))
+        with self._database.writing() as session:
+            _locked(session, line_id)
+            for row in session.scalars(query).all():
+                scenario = Scenario.model_validate({name: getattr(row, name) for name in Scenario.model_fields})
+                if (renamed := renames.in_scenario(scenario)) != scenario:
+                    _write_content(row, renamed)
+                    _stamp(session, row, by)
+
     def follow_search(self, scenario_id: str, revision: int, analysis_id: str, by: str | None) -> StoredScenario:
         """Have a scenario wait for the result of an analysis, instead of an earlier one's."""
         with self._changing(scenario_id, revision, by) as (session, row, line):
@@ -141,7 +153,7 @@ class ScenarioStore:
             row = _row(session, scenario_id, deleted)
             if revision not in (None, row.revision):
                 raise StaleRevisionError(revision, row.revision, "scenario")
-            row.revision, row.updated_at, row.updated_by = row.revision + 1, now(session), by
+            _stamp(session, row, by)
             yield session, row, line
 
 
@@ -203,10 +215,18 @@ def _write(session: Session, row: ScenarioRow, scenario: Scenario, fitting: Fitt
         session.execute(update(ScenarioRow).filter_by(line_id=row.line_id, is_current=True).values(is_current=False))
     row.name, row.notes, row.is_current = scenario.name, scenario.notes, current
     if fitting:
-        row.changes = scenario.changes.model_dump(mode="json", exclude_defaults=True)
-        row.balance = scenario.balance.model_dump(mode="json", exclude_defaults=True) if scenario.balance else None
+        _write_content(row, scenario)
         row.figures = fitting.figures.model_dump(mode="json") if fitting.figures else None
         row.fingerprint = fingerprint(fitting.line) if fitting.line else row.fingerprint
+
+
+def _write_content(row: ScenarioRow, scenario: Scenario) -> None:
+    row.changes = scenario.changes.model_dump(mode="json", exclude_defaults=True)
+    row.balance = scenario.balance.model_dump(mode="json", exclude_defaults=True) if scenario.balance else None
+
+
+def _stamp(session: Session, row: ScenarioRow, by: str | None) -> None:
+    row.revision, row.updated_at, row.updated_by = row.revision + 1, now(session), by
 
 
 def _fields(session: Session, row: ScenarioRow, line: LineRow) -> Data:
