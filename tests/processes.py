@@ -15,6 +15,7 @@ import psutil
 
 PATIENCE = 600
 """Seconds. Long enough for the kernels to compile on a slow, busy machine; no passing test waits it out."""
+ENDLESS = {"time_limit": 7200, "threads": 1}
 
 
 def eventually(probe, what, patience=PATIENCE):

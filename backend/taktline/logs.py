@@ -8,7 +8,7 @@ import sys
 from datetime import UTC, datetime
 from urllib.parse import unquote
 
-from taktline.settings import Settings, read_settings
+from taktline.settings import Settings
 
 FIELDS = ("run_id", "analysis_id", "line_id", "worker_id", "user", "state")
 """What a record may name through `extra`."""
@@ -18,9 +18,8 @@ _PASSWORD = re.compile(r"(?<=://)[^\s:/]*:(\S+)@|password=([^\s&]+)")
 _HIDDEN = "***"
 
 
-def start_logging(settings: Settings | None = None) -> None:
+def start_logging(settings: Settings) -> None:
     """Log to standard error: Taktline's own events, and the warnings of its libraries."""
-    settings = settings or read_settings()
     style = settings.log_format or ("text" if sys.stderr.isatty() else "json")
     handler = logging.StreamHandler()
     handler.setFormatter((_JsonFormatter if style == "json" else _TextFormatter)(_passwords(settings)))

@@ -8,7 +8,8 @@ from prometheus_client.parser import text_string_to_metric_families
 from taktline.model import Line, Request, parse
 from taktline.runs.dispatch import Dispatcher
 from taktline.settings import Settings
-from taktline.store.admission import IdempotencyKey, QueueFullError
+from taktline.store.admission import IdempotencyKey
+from taktline.store.errors import ThrottledError
 from taktline.store.leases import Leases
 from taktline.store.workers import WorkerPost
 from tests.lines import balance, door
@@ -49,7 +50,7 @@ def test_time_and_each_users_queue_are_capped(api, service, line_id):
     stored = service.lines.get(line_id)
     for _ in range(3):
         service.dispatcher.submit(stored, Request(), "another caller")
-    with pytest.raises(QueueFullError):
+    with pytest.raises(ThrottledError):
         service.dispatcher.submit(stored, Request(), "another caller")
 
 

@@ -7,10 +7,8 @@ import psutil
 import pytest
 
 from taktline.examples import EXAMPLES
-from tests.lines import document, door
-from tests.processes import eventually, has_balance, serving, still_alive
-
-ENDLESS = {"time_limit": 7200, "threads": 1}
+from tests.lines import balance, document, door
+from tests.processes import ENDLESS, eventually, has_balance, serving, still_alive
 
 
 def test_a_run_is_streamed_to_its_result(live_server):
@@ -93,12 +91,25 @@ def test_a_run_that_outgrows_its_memory_fails_with_the_reason_and_its_worker_is_
             assert "more than the 64 MB" in run["error"]
 
 
-def test_a_run_that_waits_for_the_kernels_says_so_and_can_be_cancelled(tmp_path):
+def test_a_run_that_waits_for_the_kernels_says_so_and_can_be_cancelled_and_a_simulation_does_not_wait(tmp_path):
     with serving(tmp_path, cache_dir=tmp_path / "cold") as server:
         run_id = server.submit(door())
         server.run_when(run_id, lambda run: run["phase"] == "compiling")
         server.api.post(f"/runs/{run_id}/cancel")
-        assert server.ended(run_id)["state"] == "cancelled"
+        run = server.ended(run_id)
+        assert run["state"] == "cancelled"
+
+        asked = {"balance": balance(60, ["10", "20"], ["30"]).model_dump(), "replications": 2}
+        path = (
+            server.api.post(f"/lines/{run['line_id']}/simulations", json=asked).raise_for_status().headers["Location"]
+        )
+
+        def simulated():
+            simulation = server.api.get(server.url + path).json()
+            assert not simulation["compiling"]
+            return simulation["state"] == "done"
+
+        eventually(simulated, "the simulation")
 
 
 @pytest.mark.skipif(not psutil.LINUX, reason="lists the libraries that a process has loaded")

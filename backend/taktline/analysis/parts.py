@@ -32,7 +32,8 @@ class Analysis(Generic[Ask, Finding, Report]):
     """A kind of analysis. Only `work` may load numba, and it imports the solver when it is called.
 
     `plan` checks a request, raising `InputError`, and gives the seconds that each part may take. `work` returns what it
-    has when it is cancelled. `combine` is quick, and gets None for a part that has told nothing yet.
+    has when it is cancelled. `combine` is quick, and gets None for a part that has told nothing yet. One that never
+    `searches` does not wait for the solver's kernels.
     """
 
     kind: str
@@ -42,6 +43,7 @@ class Analysis(Generic[Ask, Finding, Report]):
     plan: Callable[[Line, Ask], Sequence[float]]
     work: Callable[[Line, Ask, Part[Finding]], Finding]
     combine: Callable[[Ask, Sequence[Finding | None]], Report]
+    searches: bool = True
 
     def carry_out(
         self,

@@ -6,14 +6,24 @@ from fastapi import APIRouter, Body, Response
 from pydantic import BaseModel, Field, create_model
 from pydantic.alias_generators import to_pascal
 
-from taktline.analysis.parts import Analysis
+from taktline.analysis.parts import Analysis, Ask, Report
 from taktline.api.access import Author
 from taktline.api.bodies import parse_body, shaped
 from taktline.api.paging import Limit, Offset
-from taktline.api.service import Served
-from taktline.api.submissions import KeyHeader, refusing_when_full
+from taktline.api.service import Served, Service
+from taktline.api.submissions import KeyHeader
 from taktline.store.admission import IdempotencyKey
 from taktline.store.analyses import Standing
+
+
+def read_analysis(
+    service: Service, analysis: Analysis[Ask, Any, Report], analysis_id: str
+) -> tuple[Standing, Ask, Report]:
+    """How a stored analysis stands, what it was asked, and its report so far."""
+    stored, told = service.analyses.get(analysis.kind, analysis_id)
+    request = analysis.request.model_validate(stored.request)
+    findings = [None if finding is None else analysis.finding.model_validate(finding) for finding in told]
+    return stored.standing, request, analysis.combine(request, findings)
 
 
 def add_analysis_routes(router: APIRouter, path: str, analysis: Analysis[Any, Any, Any]) -> None:
@@ -23,17 +33,15 @@ def add_analysis_routes(router: APIRouter, path: str, analysis: Analysis[Any, An
     """
     kind, title = analysis.kind, to_pascal(analysis.kind)
     summary = create_model(f"{title}RunSummary", __base__=Standing, request=(analysis.request, ...))
-    report = Field(description="What has been found so far. It is final when the state is `done`.")
-    whole = create_model(f"{title}Run", __base__=summary, report=(analysis.report, report))
+    so_far = Field(description="What has been found so far. It is final when the state is `done`.")
+    whole = create_model(f"{title}Run", __base__=summary, report=(analysis.report, so_far))
     page = create_model(f"{title}RunList", items=(list[summary], ...), total=(int, ...))
 
     @router.get(f"/{path}/{{analysis_id}}", name=f"get_{kind}", response_model=whole)
     def read(service: Served, analysis_id: str) -> BaseModel:
         """Its state, and the report so far."""
-        stored, told = service.analyses.get(kind, analysis_id)
-        request = analysis.request.model_validate(stored.request)
-        findings = [None if finding is None else analysis.finding.model_validate(finding) for finding in told]
-        return whole(**dict(stored.standing), request=request, report=analysis.combine(request, findings))
+        standing, request, report = read_analysis(service, analysis, analysis_id)
+        return whole(**dict(standing), request=request, report=report)
 
     @router.post(f"/lines/{{line_id}}/{path}", name=f"submit_{kind}", response_model=whole, status_code=202)
     def submit(
@@ -48,10 +56,7 @@ def add_analysis_routes(router: APIRouter, path: str, analysis: Analysis[Any, An
         request = parse_body(analysis.request, body)
         key = IdempotencyKey.of(key_text, kind, line_id, request)
         if (analysis_id := service.dispatcher.earlier(author, key)) is None:
-            with refusing_when_full():
-                analysis_id = service.dispatcher.submit_analysis(
-                    service.lines.get(line_id), analysis, request, author, key
-                )
+            analysis_id = service.dispatcher.submit_analysis(service.lines.get(line_id), analysis, request, author, key)
         response.headers["Location"] = f"/api/v1/{path}/{analysis_id}"
         return read(service, analysis_id)
 

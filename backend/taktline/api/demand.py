@@ -10,7 +10,7 @@ from taktline.api.bodies import parse_body, resource, shaped
 from taktline.api.demand_runs import DemandRebalance, save_and_rebalance
 from taktline.api.edits import Revision
 from taktline.api.service import Served, Service
-from taktline.api.submissions import KeyHeader, refusing_when_full
+from taktline.api.submissions import KeyHeader
 from taktline.model import Fault, InputError, Line
 from taktline.model.fields import Document, Id
 from taktline.model.line import Quantity
@@ -78,8 +78,7 @@ def _update(
         line = _with_demand(before, given, complete)
         if given.rebalance is None:
             return UpdatedDemand(**dict(_demand(service.lines.replace(before, line, author))), run=None)
-        with refusing_when_full():
-            run_id = save_and_rebalance(service, before, line, given.rebalance, author, key)
+        run_id = save_and_rebalance(service, before, line, given.rebalance, author, key)
     run = service.runs.get(run_id)
     stored = StoredLine(line_id, run.line_revision, service.runs.snapshot(line_id, run.line_revision))
     return UpdatedDemand(**dict(_demand(stored)), run=run)

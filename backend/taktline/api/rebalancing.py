@@ -6,7 +6,7 @@ from fastapi import HTTPException, Query, Response
 
 from taktline.analysis.rebalancing import ANALYSIS
 from taktline.analysis.rebalancing.move_list import moves_csv, moves_workbook
-from taktline.api.analyses import add_analysis_routes
+from taktline.api.analyses import add_analysis_routes, read_analysis
 from taktline.api.bodies import resource
 from taktline.api.downloads import FILE, Decimal, download
 from taktline.api.service import Served
@@ -25,12 +25,10 @@ def export_moves(
     decimal: Decimal = "point",
 ) -> Response:
     """The move lists of the proposals found so far, as a workbook or CSV."""
-    stored, told = service.analyses.get(ANALYSIS.kind, analysis_id)
-    findings = [ANALYSIS.finding.model_validate(finding) for finding in told if finding]
-    report = ANALYSIS.combine(ANALYSIS.request.model_validate(stored.request), findings)
+    standing, _, report = read_analysis(service, ANALYSIS, analysis_id)
     trades = [trade for trade in report.trades if takt in (None, trade.takt)]
     proposals = [one for trade in trades for one in trade.proposals if operators in (None, one.operators)]
     if not proposals:
-        raise HTTPException(404, f"the rebalancing has no such proposal; it is {stored.standing.state}")
+        raise HTTPException(404, f"the rebalancing has no such proposal; it is {standing.state}")
     data = moves_workbook(proposals) if ending == "xlsx" else moves_csv(proposals, decimal_comma=decimal == "comma")
-    return download(data, f"{service.lines.get(stored.standing.line_id).line.name[:80]} moves", ending)
+    return download(data, f"{service.lines.get(standing.line_id).line.name[:80]} moves", ending)

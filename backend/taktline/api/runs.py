@@ -15,7 +15,7 @@ from taktline.api.bodies import parse_body, resource, shaped
 from taktline.api.lines import LineResource
 from taktline.api.paging import Limit, Offset
 from taktline.api.service import Served
-from taktline.api.submissions import KeyHeader, refusing_when_full
+from taktline.api.submissions import KeyHeader
 from taktline.model import Request
 from taktline.model.fields import Id
 from taktline.store.admission import IdempotencyKey
@@ -64,8 +64,7 @@ def submit_run(
     if earlier := service.dispatcher.earlier(author, key):
         run = service.runs.get(earlier)
     else:
-        with refusing_when_full():
-            run = service.dispatcher.submit(service.lines.get(line_id), request, author, key)
+        run = service.dispatcher.submit(service.lines.get(line_id), request, author, key)
     response.headers["Location"] = f"/api/v1/runs/{run.id}"
     return run
 

@@ -18,7 +18,9 @@ from taktline.store.analyses import AnalysisStore
 from taktline.store.balances import BalanceStore
 from taktline.store.database import Database
 from taktline.store.lines import LineStore
+from taktline.store.rates import RatesStore
 from taktline.store.runs import RunStore
+from taktline.store.scenarios import ScenarioStore
 from taktline.store.schema import open_database, starting
 from taktline.store.workers import WorkerStore
 
@@ -33,6 +35,8 @@ class Service:
         self.runs = RunStore(database)
         self.analyses = AnalysisStore(database)
         self.balances = BalanceStore(database)
+        self.scenarios = ScenarioStore(database)
+        self.rates = RatesStore(database)
         self.workers = WorkerStore(database, settings.lease_seconds)
         self.queue = queue
         self.dispatcher = Dispatcher(settings, database, queue)

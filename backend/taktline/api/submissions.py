@@ -1,12 +1,8 @@
-"""What the routes that queue work have in common."""
+"""The header that makes a submission safe to repeat."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Annotated
 
-from fastapi import Header, HTTPException
-
-from taktline.store.admission import QueueFullError
+from fastapi import Header
 
 KeyHeader = Annotated[
     str | None,
@@ -19,12 +15,3 @@ KeyHeader = Annotated[
         examples=["mes-4711"],
     ),
 ]
-
-
-@contextmanager
-def refusing_when_full() -> Iterator[None]:
-    """A full queue is no fault of the request, which may well be sent again."""
-    try:
-        yield
-    except QueueFullError as error:
-        raise HTTPException(429, str(error), {"Retry-After": "10"}) from None

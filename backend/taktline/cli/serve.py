@@ -25,7 +25,7 @@ def serve(
     from taktline.settings import read_settings
 
     settings = read_settings()
-    start_logging()
+    start_logging(settings)
     server.serve(settings, host, port, _announce)
 
 

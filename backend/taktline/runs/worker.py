@@ -87,11 +87,12 @@ class Worker:
             interrupted = heartbeat.cancelled or heartbeat.lost or self._stopping()
             return interrupted
 
-        while not self._warm.wait(0.1):
+        part = self._analyses.part(run_id)
+        while (part is None or analysis_of(part.kind).searches) and not self._warm.wait(0.1):
             heartbeat.phase = "compiling"
             if must_stop():
                 return False
-        if part := self._analyses.part(run_id):
+        if part:
             self._analyse(part, heartbeat, must_stop)
         else:
             self._balance(run_id, heartbeat, must_stop)

@@ -8,13 +8,12 @@ from pydantic import BaseModel
 from sqlalchemy import distinct, func, select
 from sqlalchemy.orm import Session
 
-from taktline.model import Fault, InputError
+from taktline.model import InputError
 from taktline.store.database import hold_lock
+from taktline.store.errors import ThrottledError
 from taktline.store.tables import IdempotencyRow, RunRow
 
-
-class QueueFullError(InputError):
-    """A user has as many runs waiting as the installation allows."""
+RETRY_SECONDS = 10
 
 
 @dataclass(frozen=True)
@@ -58,7 +57,7 @@ class Admission:
         own = waiting.where(RunRow.state == "queued", RunRow.submitted_by == self.by)
         if self.most_queued is not None and (count := session.scalars(own).one()) >= self.most_queued:
             cause = f"{count} of your runs are waiting, and this server allows {self.most_queued}"
-            raise QueueFullError([Fault("", f"{cause}; let some start, or cancel some")])
+            raise ThrottledError(f"{cause}; let some start, or cancel some", RETRY_SECONDS)
         return None
 
     def record(self, session: Session, **made: str) -> None:

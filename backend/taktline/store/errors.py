@@ -23,9 +23,8 @@ class ConflictError(Exception):
 
 
 class ThrottledError(Exception):
-    """Too many wrong passwords. The next may be tried after `seconds`."""
+    """Too many wrong passwords, or too many waiting runs. The request may be sent again after `seconds`."""
 
-    def __init__(self, seconds: int) -> None:
-        wait = f"{-(-seconds // 60)} minutes" if seconds > 60 else "a minute"
-        super().__init__(f"too many wrong passwords; try again in {wait}")
+    def __init__(self, message: str, seconds: int) -> None:
+        super().__init__(message)
         self.seconds = seconds

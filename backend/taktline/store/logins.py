@@ -184,4 +184,6 @@ def _throttle(session: Session, name_hash: str, address: str) -> None:
         ([row for row in recent if row.address == address], FAILURES_AT_ADDRESS),
     )
     if waits := [rows[-most].created_at - since for rows, most in counts if len(rows) >= most]:
-        raise ThrottledError(math.ceil(max(waits).total_seconds()))
+        seconds = math.ceil(max(waits).total_seconds())
+        wait = f"{math.ceil(seconds / 60)} minutes" if seconds > 60 else "a minute"
+        raise ThrottledError(f"too many wrong passwords; try again in {wait}", seconds)

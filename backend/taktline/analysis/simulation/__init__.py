@@ -82,4 +82,6 @@ def _replicate(plant: Plant, chance: Chance, number: int, checkpoint: Callable[[
         plant.check_size(count)
 
 
-ANALYSIS = Analysis("simulation", SimulationRequest, Replications, SimulationReport, _plan, _work, combine)
+ANALYSIS = Analysis(
+    "simulation", SimulationRequest, Replications, SimulationReport, _plan, _work, combine, searches=False
+)

@@ -8,14 +8,13 @@ from taktline.analysis.scenarios import assess, check_count, side_by_side
 from taktline.api.bodies import resource
 from taktline.api.downloads import FILE, BalanceFormat, Decimal, balance_download, download
 from taktline.api.judging import Case
-from taktline.api.scenarios.keeping import FoundScenario, Scenarios
+from taktline.api.scenarios.keeping import FoundScenario
 from taktline.api.service import Served
 from taktline.evaluation import Judge
 from taktline.formats.export import comparison_workbook
 from taktline.model import InputError, Line
 from taktline.model.comparison import Assessment, ScenarioComparison
 from taktline.model.costs import Rates
-from taktline.store.rates import RatesStore
 from taktline.store.scenario_records import StoredScenario
 
 router = resource("scenarios")
@@ -27,16 +26,16 @@ def _assessed(line: Line, stored: StoredScenario, rates: Rates) -> Assessment:
     return assess(line, stored.document(), rates).model_copy(update={"outdated": stored.outdated})
 
 
-def _comparison(service: Served, scenarios: Scenarios, line_id: str, named: ScenarioIds) -> ScenarioComparison:
-    line, rates = service.lines.get(line_id).line, RatesStore(service.database).get(line_id).rates
+def _comparison(service: Served, line_id: str, named: ScenarioIds) -> ScenarioComparison:
+    line, rates = service.lines.get(line_id).line, service.rates.get(line_id).rates
     ids = [name.strip() for name in named.split(",") if name.strip()]
     check_count(len(ids))
-    found = {name: scenarios.get(name) for name in ids}
+    found = {name: service.scenarios.get(name) for name in ids}
     for name, one in found.items():
         if one.line_id != line_id or ids.count(name) > 1:
             cause = "is named twice" if one.line_id == line_id else "belongs to another line"
             raise InputError.at("scenarios", f'scenario "{name}" {cause}')
-    if current := scenarios.current(line_id):
+    if current := service.scenarios.current(line_id):
         found.setdefault(current.id, current)
     assessed = {name: _assessed(line, one, rates) for name, one in found.items()}
     return side_by_side(line, [assessed[name] for name in ids], assessed[current.id] if current else None, rates)
@@ -48,9 +47,7 @@ Compared = Annotated[ScenarioComparison, Depends(_comparison)]
 @router.get("/scenarios/{scenario_id}/assessment")
 def assess_scenario(service: Served, found: FoundScenario) -> Assessment:
     """A scenario's metrics, loads and costs on the line as it is now, and whatever an edit of the line has broken."""
-    return _assessed(
-        service.lines.get(found.line_id).line, found, RatesStore(service.database).get(found.line_id).rates
-    )
+    return _assessed(service.lines.get(found.line_id).line, found, service.rates.get(found.line_id).rates)
 
 
 @router.get("/scenarios/{scenario_id}/export", **FILE)

@@ -11,7 +11,7 @@ from taktline.api.edits import MAX_REVISION
 from taktline.api.service import Served
 from taktline.model.costs import Rates
 from taktline.model.fields import Document
-from taktline.store.rates import LineRates, RatesStore
+from taktline.store.rates import LineRates
 
 router = resource("scenarios")
 
@@ -26,7 +26,7 @@ class RatesReplacement(Document):
 @router.get("/lines/{line_id}/rates")
 def get_rates(service: Served, line_id: str) -> LineRates:
     """The rates from which a line's output and costs are worked out."""
-    return RatesStore(service.database).get(line_id)
+    return service.rates.get(line_id)
 
 
 @router.put("/lines/{line_id}/rates")
@@ -35,4 +35,4 @@ def replace_rates(
 ) -> LineRates:
     """Replace a line's rates, unless someone else has done so since. The line keeps its revision."""
     given = parse_body(RatesReplacement, body)
-    return RatesStore(service.database).replace(line_id, given.revision, given.rates, author)
+    return service.rates.replace(line_id, given.revision, given.rates, author)
