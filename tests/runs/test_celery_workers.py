@@ -14,7 +14,7 @@ import redis
 from taktline.runs.celery_queue import CeleryQueue
 from taktline.settings import Settings
 from tests.lines import door
-from tests.processes import eventually, free_port, is_searching, serving, still_alive, taktline
+from tests.processes import ENDLESS, eventually, free_port, is_searching, serving, still_alive, taktline
 from tests.services import own_postgres, private_redis, redis_url
 
 PASSWORD = "hush-7f3a"
@@ -35,8 +35,8 @@ class Plant:
         self.api = self.server.api
         self.processes.append(self.server.process)
 
-    def start_worker(self):
-        self.processes.append(worker := taktline(self.folder, "worker", **self.settings))
+    def start_worker(self, **settings):
+        self.processes.append(worker := taktline(self.folder, "worker", **self.settings, **settings))
         self.stack.callback(worker.stop)
         return worker
 
@@ -68,18 +68,21 @@ def test_every_accepted_run_ends_once_and_no_edit_is_lost_whatever_fails(plant, 
     plant.start_server()
     assert plant.server.process.children() == []
     first_worker = the_broker_is_down_and_then_flushed(plant)
+    a_run_keeps_killing_its_worker(plant, hard_line)
     a_message_comes_twice(plant)
-    endless = plant.server.submit(hard_line, time_limit=7200, threads=1)
+    endless = plant.server.submit(hard_line, **ENDLESS)
     plant.server.run_when(endless, is_searching)
     the_server_is_killed_while_a_short_run_overtakes(plant)
     the_database_crashes(plant, endless)
     second_worker = a_frozen_worker_loses_its_run(plant, endless)
     a_worker_is_killed(plant, endless, second_worker)
     the_last_worker_is_stopped(plant, endless, first_worker)
+    runs_outgrow_their_memory(plant, hard_line)
 
     ends = Counter(e["run_id"] for one in plant.processes for e in one.events if e.get("state") == "done")
     assert set(ends.values()) == {1}
-    assert Counter(run["state"] for run in plant.api.get("/runs").json()["items"]) == {"done": 6, "cancelled": 1}
+    states = Counter(run["state"] for run in plant.api.get("/runs").json()["items"])
+    assert states == {"done": 6, "cancelled": 1, "failed": 3}
     assert not any(PASSWORD in process.output for process in plant.processes)
     assert "Traceback" not in plant.server.process.output
 
@@ -100,6 +103,16 @@ def the_broker_is_down_and_then_flushed(plant):
     plant.start_broker()
     assert plant.balances(run_id)
     return worker
+
+
+def a_run_keeps_killing_its_worker(plant, line):
+    """Only the process that executes it dies, as when the system is out of memory, and Celery starts another."""
+    run_id = plant.server.submit(line, **ENDLESS)
+    for attempt in (1, 2, 3):
+        plant.server.run_when(run_id, lambda run, attempt=attempt: run["attempts"] == attempt)
+        plant.server.worker_of(run_id).kill()
+
+    assert "lost 3 times" in plant.server.ended(run_id)["error"]
 
 
 def a_message_comes_twice(plant):
@@ -174,6 +187,15 @@ def the_last_worker_is_stopped(plant, endless, worker):
     assert (run["state"], run["attempts"]) == ("queued", attempts - 1)
     eventually(lambda: plant.api.get("/workers").json()["total"] == 0, "the workers to be missed", patience=60)
     assert plant.api.post(f"/runs/{endless}/cancel").json()["result"] == run["best"]
+
+
+def runs_outgrow_their_memory(plant, line):
+    plant.start_worker(max_memory_mb=64)  # Less than the solver takes to load.
+
+    for run_id in [plant.server.submit(line, **ENDLESS) for _ in range(2)]:  # The second needs a new process.
+        run = plant.server.ended(run_id)
+        assert (run["state"], run["attempts"]) == ("failed", 1)
+        assert "more than the 64 MB" in run["error"]
 
 
 def forgive_lost_workers(plant):
