@@ -20,7 +20,10 @@ from numpy import percentile
 from benchmarks.machine import hardware
 from benchmarks.plant_data import fill
 from taktline.examples import EXAMPLES, load_example
+from taktline.store.accounts import AccountStore
+from taktline.store.credentials import new_token
 from taktline.store.database import Database
+from taktline.store.schema import open_database
 
 # The tests' ways to start and stop these programs. By name, because they have no types.
 processes, services = import_module("tests.processes"), import_module("tests.services")
@@ -47,7 +50,9 @@ class Plant:
         self.database_url = stack.enter_context(services.own_postgres(durable=True)).url
         broker_url = stack.enter_context(services.private_redis(self._folder, processes.free_port()))
         self._settings = {"database_url": self.database_url, "broker_url": broker_url}
+        self.credentials = {"Authorization": f"Bearer {_new_key(self.database_url)}"}
         self.server = stack.enter_context(processes.serving(self._folder, **self._settings))
+        self.server.api.headers.update(self.credentials)
         self.examples = {key: self.post("/lines", load_example(key).document()) for key in EXAMPLES}
 
     @contextmanager
@@ -82,6 +87,14 @@ class Plant:
         runs = self.server.api.get("/runs", params={"limit": count}).json()["items"]
         assert {run["id"] for run in runs} == ids
         return accepted, ended, runs
+
+
+def _new_key(database_url: str) -> str:
+    """A plant's server has accounts, so every request is to pay for being let in."""
+    with closing(open_database(database_url)) as database:
+        accounts = AccountStore(database)
+        accounts.add_user("planner", "administrator", new_token())
+        return accounts.add_key("MES", "engineer").secret
 
 
 def main(
@@ -151,7 +164,7 @@ def _reads(plant: Plant, lines: int, clients: int, seconds: float) -> None:
 def _read_together(plant: Plant, routes: Routes, clients: int, pause: float, seconds: float) -> list[Answer]:
     with ThreadPoolExecutor(clients) as pool:
         seeds = [f"{client} of {clients} at {pause}" for client in range(clients)]
-        work = [pool.submit(_client, plant.server.url, routes, seed, pause, seconds) for seed in seeds]
+        work = [pool.submit(_client, plant, routes, seed, pause, seconds) for seed in seeds]
     return [answer for one in work for answer in one.result()]
 
 
@@ -165,18 +178,19 @@ def _report(answers: list[Answer], pause: float, seconds: float) -> None:
         print(f"  {route}: median {percentile(ms, 50):.0f} ms, 95th percentile {percentile(ms, 95):.0f} ms", flush=True)
 
 
-def _client(url: str, routes: Routes, seed: str, pause: float, seconds: float) -> list[Answer]:
+def _client(plant: Plant, routes: Routes, seed: str, pause: float, seconds: float) -> list[Answer]:
     """A plain client, which leaves the cores to the server."""
     chance, deadline = random.Random(seed), time.monotonic() + seconds
     answers: list[Answer] = []
-    with closing(http.client.HTTPConnection(urlsplit(url).netloc, timeout=30)) as connection:
+    headers = {"Accept-Encoding": "gzip", **plant.credentials}
+    with closing(http.client.HTTPConnection(urlsplit(plant.server.url).netloc, timeout=30)) as connection:
         while True:
             time.sleep(chance.uniform(0, 2 * pause))
             if (started := time.monotonic()) >= deadline:
                 return answers
             route, ok = chance.choice(list(routes)), False
             with suppress(OSError, http.client.HTTPException):
-                connection.request("GET", f"/api/v1{routes[route](chance)}", headers={"Accept-Encoding": "gzip"})
+                connection.request("GET", f"/api/v1{routes[route](chance)}", headers=headers)
                 response = connection.getresponse()
                 ok = bool(response.read()) and response.status == 200
             answers.append((route, 1000 * (time.monotonic() - started), ok))
