@@ -6,6 +6,7 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 
 from fastapi import Request
+from pydantic import RootModel
 
 from taktline.api.reads import THREADS, Reads
 
@@ -17,7 +18,7 @@ def test_only_requests_that_wait_together_share_an_answer():
         number = next(numbers)
         begun.release()
         go.wait(60)
-        return b"%d" % number
+        return RootModel(number)
 
     async def ask(query=b""):
         request = Request({"type": "http", "path": "/runs", "query_string": query, "headers": []})

@@ -6,7 +6,7 @@ from datetime import UTC, datetime, timedelta
 import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
-from sqlalchemy import text
+from sqlalchemy import Engine, event, text
 
 from taktline.model import InputError, Line, Task, parse
 from taktline.model.parsing import changed
@@ -109,3 +109,24 @@ def test_a_database_that_cannot_be_opened_is_named_without_its_password(tmp_path
         with pytest.raises(InputError, match=cause) as refused:
             open_database(address)
         assert "secret" not in str(refused.value)
+
+
+def test_a_line_that_is_written_while_it_is_read_comes_whole(database):
+    writer, reader = LineStore(database), LineStore(database)
+    first = writer.create(parse(Line, door()))
+    second = changed(first.line, name="Renamed", tasks=first.line.tasks[:2])
+    pending = [second]
+
+    def write_between_the_queries(_connection, _cursor, statement, *_):
+        if "FROM variants" in statement and pending:
+            writer.replace(first, pending.pop())
+
+    event.listen(Engine, "before_cursor_execute", write_between_the_queries)
+    try:
+        read = reader.get(first.id)
+    finally:
+        event.remove(Engine, "before_cursor_execute", write_between_the_queries)
+
+    # SQLite's reader stays with the state that it began in.
+    assert not pending
+    assert (read.revision, read.line) == ((1, first.line) if database.file else (2, second))

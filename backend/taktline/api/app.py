@@ -46,14 +46,14 @@ from taktline.api.security_headers import SecurityHeaders
 from taktline.api.service import Service
 
 ROUTERS = (
-    keyed_lines.router,  # First, since a key may read like the end of another route of a line.
+    runs.router,  # Routes are tried in this order, so the busiest come first.
+    keyed_lines.router,  # Before the others of a line, since a key may read like the end of one of these.
     lines.router,
     renaming.router,
     tasks.router,
     variants.router,
     demand.router,
     precedence.router,
-    runs.router,
     judging.router,
     workbench.router,
     balances.router,

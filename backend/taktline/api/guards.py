@@ -1,5 +1,6 @@
 """What is refused before any route sees it: a foreign Host, a write from another site, too large a body."""
 
+from functools import lru_cache
 from ipaddress import ip_address
 from urllib.parse import urlsplit
 
@@ -12,6 +13,7 @@ from taktline.api.problems import problem
 from taktline.api.rights import READS, SESSION
 
 
+@lru_cache
 def is_loopback(host: str) -> bool:
     """Whether a host name or an address can only mean this machine."""
     try:

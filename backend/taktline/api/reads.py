@@ -13,8 +13,6 @@ THREADS = 3
 """Python executes one at a time. More would only take turns, and make every answer as slow as the slowest."""
 SMALLEST_PACKED = 4000
 
-Read = Callable[[], BaseModel | bytes]
-
 
 class Reads:
     """Answers in the order of arrival. Requests for one address that wait together share one answer.
@@ -28,7 +26,7 @@ class Reads:
         self._waiting: dict[tuple[str, bytes, bool], Future[tuple[bytes, bool]]] = {}
         self._lock = threading.Lock()
 
-    async def answer(self, request: Request, read: Read) -> Response:
+    async def answer(self, request: Request, read: Callable[[], BaseModel]) -> Response:
         """What `read` gives, as JSON."""
         may_pack = "gzip" in request.headers.get("accept-encoding", "")
         key = (request.scope["path"], request.scope["query_string"], may_pack)
@@ -36,8 +34,7 @@ class Reads:
         def work() -> tuple[bytes, bool]:
             with self._lock:
                 del self._waiting[key]
-            found = read()
-            body = found if isinstance(found, bytes) else found.model_dump_json(by_alias=True).encode()
+            body = read().model_dump_json(by_alias=True).encode()
             return (gzip.compress(body, 3), True) if may_pack and len(body) >= SMALLEST_PACKED else (body, False)
 
         with self._lock:

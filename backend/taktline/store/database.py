@@ -49,9 +49,13 @@ class Database:
         with Session(self._readers, expire_on_commit=False) as session, session.begin():
             yield session
 
+    def glancing(self) -> Connection:
+        """A connection on which each query may see a later state, and on Postgres takes only one round trip."""
+        return self._glancers.connect()
+
     def glance(self, query: Executable, **parameters: Any) -> Sequence[AnyRow]:
-        """The rows of a single query, which needs no session and, on Postgres, only one round trip."""
-        with self._glancers.connect() as connection:
+        """The rows of a single query."""
+        with self.glancing() as connection:
             return connection.execute(query, parameters).all()
 
     @contextmanager

@@ -3,20 +3,25 @@
 import hashlib
 from itertools import zip_longest
 
-from sqlalchemy import bindparam, delete, insert, select
+from sqlalchemy import Connection, bindparam, delete, insert, select
 from sqlalchemy.orm import Session
 
 from taktline.model import Line, Task, Variant
-from taktline.store.database import AnyRow
+from taktline.store.errors import StaleRevisionError
 from taktline.store.tables import Data, DemandRow, LineRow, TaskRow, VariantRow
 
-_TASKS = select(TaskRow.__table__).where(TaskRow.line_id == bindparam("id")).order_by(TaskRow.position)
+_TASKS = (
+    select(TaskRow.id, TaskRow.name, TaskRow.time, TaskRow.variant_times, TaskRow.predecessors, TaskRow.details)
+    .where(TaskRow.line_id == bindparam("id"))
+    .order_by(TaskRow.position)
+)
 _VARIANTS = (
     select(VariantRow.id, VariantRow.details, DemandRow.quantity)
     .join(DemandRow)
     .where(VariantRow.line_id == bindparam("id"))
     .order_by(VariantRow.position)
 )
+_HEAD = select(LineRow.revision, LineRow.name, LineRow.settings).where(LineRow.id == bindparam("id"))
 
 
 def line_columns(line: Line) -> Data:
@@ -45,15 +50,22 @@ def write_parts(session: Session, line_id: str, line: Line, before: Line | None 
         _write_variants(session, line_id, line.variants)
 
 
-def read_line(session: Session, row: LineRow) -> Line:
-    """The document that a line's rows hold."""
-    tasks, variants = (session.execute(query, {"id": row.id}).all() for query in (_TASKS, _VARIANTS))
+def read_line(connection: Connection, line_id: str, revision: int) -> Line:
+    """The document that a line's rows hold, unless they have moved on from a revision that was seen before.
+
+    The revision is read last. If it still holds, nothing was written meanwhile, so this needs no transaction.
+    """
+    tasks, variants, [(current, name, settings)] = (
+        connection.execute(query, {"id": line_id}).all() for query in (_TASKS, _VARIANTS, _HEAD)
+    )
+    if current != revision:
+        raise StaleRevisionError(revision, current)
     return Line.model_validate(
         {
-            **row.settings,
-            "name": row.name,
-            "tasks": [_task_document(task) for task in tasks],
-            "variants": [{"id": name, "demand": demand, **details} for name, details, demand in variants],
+            **settings,
+            "name": name,
+            "tasks": [_task_document(*task) for task in tasks],
+            "variants": [{"id": variant, "demand": demand, **details} for variant, details, demand in variants],
         }
     )
 
@@ -93,6 +105,5 @@ def _task_row(line_id: str, position: int, task: Task) -> Data:
     }
 
 
-def _task_document(row: AnyRow) -> Data:
-    time = row.variant_times if row.time is None else row.time
-    return {"id": row.id, "name": row.name, "time": time, "after": row.predecessors, **row.details}
+def _task_document(task: str, name: str, time: float | None, times: Data | None, after: list[str], rest: Data) -> Data:
+    return {"id": task, "name": name, "time": times if time is None else time, "after": after, **rest}

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from sqlalchemy import bindparam, func, select
 from sqlalchemy.exc import IntegrityError
-from sqlalchemy.orm import Session, undefer
+from sqlalchemy.orm import Session
 
 from taktline.model import Line
 from taktline.model.line import Layout
@@ -23,9 +23,8 @@ _SMALL_LINE = 2000
 _STANDING = select(LineRow.revision, LineRow.task_count * (LineRow.variant_count + 10)).where(
     LineRow.id == bindparam("id"), LineRow.deleted_at.is_(None)
 )
-_LISTED = select(*(getattr(LineRow, name) for name in LineSummary.model_fields if name != "latest_run"))
-_WITH_SETTINGS = select(LineRow).filter_by(id=bindparam("id"), revision=bindparam("revision"))
-_WITH_SETTINGS = _WITH_SETTINGS.options(undefer(LineRow.settings))
+_FIELDS = [name for name in LineSummary.model_fields if name != "latest_run"]
+_LISTED = select(*(getattr(LineRow, name) for name in _FIELDS))
 
 
 class LineStore:
@@ -130,9 +129,8 @@ class LineStore:
             return session.scalar(select(LineRow.id).limit(1)) is None
 
     def _read_revision(self, line_id: str, revision: int) -> Line:
-        with self._database.reading() as session:
-            row = session.scalar(_WITH_SETTINGS, {"id": line_id, "revision": revision})
-            return read_line(session, row or living(session, line_id, revision))
+        with self._database.glancing() as connection:
+            return read_line(connection, line_id, revision)
 
 
 def _write_revision(session: Session, before: StoredLine, line: Line, by: str | None) -> StoredLine:
@@ -164,14 +162,14 @@ def _put(
         raise StaleRevisionError(revision, row.revision)
     row.deleted_at = row.deleted_by = None
     session.flush()
-    before = StoredLine(row.id, row.revision, read_line(session, row))
+    before = StoredLine(row.id, row.revision, read_line(session.connection(), row.id, row.revision))
     line = revise(before.line)
     return before if line.document() == before.line.document() else _write_revision(session, before, line, by), False
 
 
 def _summaries(session: Session, rows: Sequence[AnyRow]) -> list[LineSummary]:
     latest = latest_runs(session, [row.id for row in rows])
-    return [LineSummary.model_validate({**row._asdict(), "latest_run": latest.get(row.id)}) for row in rows]
+    return [LineSummary(**dict(zip(_FIELDS, row, strict=True)), latest_run=latest.get(row.id)) for row in rows]
 
 
 def _row(session: Session, line_id: str, lock: bool) -> LineRow:
