@@ -6,11 +6,12 @@ import zipfile
 import pytest
 from python_calamine import CalamineWorkbook
 
-from taktline.analysis.costs import Rates, costs_of, output_per_shift
+from taktline.analysis.costs import output_per_shift
 from taktline.analysis.scenarios import assess, compare
 from taktline.evaluation import Judge
 from taktline.formats.export import comparison_workbook
 from taktline.model import InputError, parse
+from taktline.model.costs import Rates
 from taktline.model.scenario import Scenario, ScenarioChanges
 from tests.lines import balance, line
 
@@ -31,11 +32,11 @@ def test_costs_follow_the_rates_the_replicas_and_the_pace():
     # 7.5 h at a takt of 1.5 min.
     assert output_per_shift(1.5, "min", Rates(break_minutes=30)) == 300
     parallel = line([{"id": "a", "time": 100, "equipment": ["press"]}], takt=60, replication_time="takt")
-    costs = costs_of(Judge(parallel), balance(None, ["a"]), RATES)
+    costs = assess(parallel, Scenario(name="Two", balance=balance(None, ["a"])), RATES).costs
     # Two replicas, each with an operator for 220 shifts of 8 h and a press, make 480 units a shift.
     assert (costs.labour_per_year, costs.equipment_per_year) == (2 * 40 * 8 * 220, 10_000)
     assert costs.per_unit == pytest.approx(150_800 / (480 * 220))
-    too_slow = costs_of(Judge(LINE), balance(45, ["a", "b"], ["c"]), RATES)
+    too_slow = assess(LINE, Scenario(name="Slow", balance=balance(45, ["a", "b"], ["c"])), RATES).costs
     assert too_slow.output_per_shift == 28_800 / 50
 
 

@@ -1,11 +1,11 @@
 import pytest
 
 import taktline
-from taktline.analysis.costs import Rates
 from taktline.analysis.parts import Part
 from taktline.analysis.sweep import ANALYSIS, sweep
 from taktline.analysis.sweep.request import SweepRequest
 from taktline.model import InputError
+from taktline.model.costs import Rates
 from taktline.model.parsing import changed
 from tests.lines import line
 

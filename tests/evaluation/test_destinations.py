@@ -98,6 +98,21 @@ def test_a_station_that_loses_its_replica_with_the_task_is_reported():
     assert found.left_behind == ["Station 1 needs 11 s, 1 s more than the takt (10 s)."]
 
 
+@pytest.mark.parametrize(
+    ("bounds", "words"),
+    [
+        ({}, 'any number of stations from "c"'),
+        ({"min": 1}, 'at least 1 station from "c"'),
+        ({"max": 2}, '0 to 2 stations from "c"'),
+        ({"min": 2, "max": 2, "empty": True}, '2 stations from "c", with no work between them'),
+    ],
+)
+def test_every_distance_rule_reads_as_a_sentence(bounds, words):
+    judge = Judge(line(CHAIN, rules=[{"type": "distance", "tasks": ["b", "c"], **bounds}]))
+    (condition,) = judge.reasons(balance(10, "ad", "b", "c"), "b").conditions
+    assert condition.message == f"It must be {words}."
+
+
 def test_the_reasons_name_neighbours_rules_and_what_blocks_the_next_stations():
     judge = Judge(line(CHAIN, rules=[{"type": "apart", "tasks": ["b", "c"]}]))
     reasons = judge.reasons(balance(10, "ad", "b", "c", ""), "b")

@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from statistics import median
-from typing import Annotated, Any, TypeVar
+from typing import Any, TypeVar
 
 from pydantic import Field
 
@@ -13,8 +13,7 @@ from taktline.analysis.solving import solve_within
 from taktline.model import Balance, Line, Progress, Request, Result
 from taktline.model.fields import Document
 from taktline.model.line import Layout
-from taktline.model.parsing import changed
-from taktline.model.request import DEFAULT_THEN, MAX_TIME_LIMIT
+from taktline.model.request import DEFAULT_THEN, SEEDS, Seed, Threads, TimeLimit
 
 Question = TypeVar("Question")
 
@@ -33,15 +32,9 @@ class Means(Document):
     """What an analysis of many searches may use."""
 
     layout: Layout | None = Field(None, description="Balance the line in this layout instead of its own.")
-    time_limit: Annotated[float, Field(gt=0, le=MAX_TIME_LIMIT, strict=True)] = Field(
-        DEFAULT_TOTAL_TIME, description="Seconds, for all searches together."
-    )
-    seed: Annotated[int, Field(ge=0, lt=2**31, strict=True)] = 0
-    threads: Annotated[int, Field(ge=1, le=256, strict=True)] | None = Field(None, description="By default all cores.")
-
-    def laid_out(self, line: Line) -> Line:
-        """The line in the layout asked for."""
-        return line if self.layout in (None, line.layout) else changed(line, layout=self.layout)
+    time_limit: TimeLimit = Field(DEFAULT_TOTAL_TIME, description="Seconds, for all searches together.")
+    seed: Seed = 0
+    threads: Threads = None
 
     def parts(self, line: Line, questions: float) -> list[float]:
         """The seconds of each part. Time cannot pass between parts, so each gets many questions and enough of it."""
@@ -85,7 +78,7 @@ class Allowance:
         """Search for some seconds, for the first goal alone. Without a balance by then, go on up to `patience`."""
         seconds = max(seconds, self.least)
         limit = max(1e-3, min(max(seconds, patience), self.left()))
-        seed = (self._means.seed + self._round) % 2**31  # Or a later round would only repeat the earlier one.
+        seed = (self._means.seed + self._round) % SEEDS  # Or a later round would only repeat the earlier one.
         request = Request(**{"then": [], **goal}, time_limit=limit, seed=seed, threads=self._means.threads)
         enough = False
 

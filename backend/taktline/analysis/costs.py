@@ -3,14 +3,11 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping
 
-from taktline.evaluation import Judge
-from taktline.formats.sheets.amounts import SECONDS
-from taktline.model import Balance, Line
+from taktline.model import Line
 from taktline.model.chart import OperatorLoad
 from taktline.model.costs import Costs, Rates
 from taktline.model.line import TimeUnit
-
-__all__ = ["Costs", "Rates", "costs_at", "costs_of", "equipment_of", "output_per_shift"]
+from taktline.model.units import SECONDS
 
 
 def output_per_shift(takt: float, unit: TimeUnit, rates: Rates) -> float:
@@ -41,11 +38,3 @@ def costs_at(takt: float, unit: TimeUnit, operators: int, equipment: Mapping[str
         total_per_year=labour + tools,
         per_unit=(labour + tools) / (output * rates.shifts_per_year),
     )
-
-
-def costs_of(judge: Judge, balance: Balance, rates: Rates) -> Costs:
-    """The costs of a balance. One that is too slow for its takt makes only what its cycle time allows."""
-    balance = judge.with_takt(balance)
-    (_, metrics), loads = judge.overview(balance)
-    pace = max(balance.takt or 0, metrics.cycle_time)
-    return costs_at(pace, judge.line.time_unit, metrics.operators, equipment_of(judge.line, loads), rates)

@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 from taktline.model import Fault, InputError, Line, Request
 from taktline.model.faults import listed
 from taktline.model.goal import GoalKind
+from taktline.model.request import SEEDS
 from taktline.solver.registry import METHODS, check_request
 
 DEFAULT_REPLICATIONS = 5
 MOST_RUNS = 10_000
-_SEEDS = 2**31
 
 Corner = tuple[bool, ...]
 """For each factor, whether it is at its high level."""
@@ -83,8 +83,8 @@ def _size_faults(design: Design) -> Iterator[Fault]:
     elif design.runs > MOST_RUNS:
         sizes = f"2^{len(design.factors)} settings x replications ({replications}) x lines ({len(design.lines)})"
         yield Fault("design", f"too many runs: {sizes} make {design.runs:,}, and the most is {MOST_RUNS:,}")
-    elif design.request.seed + replications > _SEEDS:
-        yield Fault("seed", f"with {replications} replications it must be at most {_SEEDS - replications}", ("seed",))
+    elif design.request.seed + replications > SEEDS:
+        yield Fault("seed", f"with {replications} replications it must be at most {SEEDS - replications}", ("seed",))
 
 
 def _name_faults(design: Design) -> Iterator[Fault]:

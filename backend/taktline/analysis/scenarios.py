@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from taktline.analysis.costs import costs_at, equipment_of
 from taktline.evaluation import Judge
 from taktline.model import Fault, InputError, Line
+from taktline.model.balance import Workplace
 from taktline.model.comparison import (
     FEWEST_COMPARED,
     MOST_COMPARED,
@@ -12,7 +13,6 @@ from taktline.model.comparison import (
     ComparedScenario,
     MovedTask,
     ScenarioComparison,
-    Workplace,
 )
 from taktline.model.consistency import balance_faults
 from taktline.model.costs import Rates

@@ -12,8 +12,7 @@ from taktline.api.edits import Revision
 from taktline.api.service import Served, Service
 from taktline.api.submissions import KeyHeader
 from taktline.model import Fault, InputError, Line
-from taktline.model.fields import Document, Id
-from taktline.model.line import Quantity
+from taktline.model.fields import Document, Id, Quantity
 from taktline.model.parsing import changed
 from taktline.store.admission import IdempotencyKey
 from taktline.store.records import Run, StoredLine
@@ -90,6 +89,4 @@ def _with_demand(before: StoredLine, given: Demand, complete: bool) -> Line:
     wrong += [(name, "missing") for name in known if complete and name not in given.demand]
     if wrong:
         raise InputError(Fault(f"demand, {name}", cause, ("demand", name)) for name, cause in wrong)
-    demand = known | given.demand
-    variants = [variant.model_copy(update={"demand": demand[variant.id]}) for variant in before.line.variants]
-    return changed(before.line, variants=variants)
+    return changed(before.line, variants=before.line.variants_at(given.demand))

@@ -3,9 +3,8 @@
 from functools import lru_cache
 
 from taktline.evaluation import Judge
-from taktline.model import Line
 from taktline.model.line import Layout
-from taktline.model.parsing import changed
+from taktline.model.parsing import in_layout
 from taktline.store.errors import StaleRevisionError
 from taktline.store.lines import LineStore
 from taktline.store.records import Run
@@ -34,11 +33,7 @@ class Judges:
         return self._for_snapshot(run.line_id, run.line_revision, run.request.layout)
 
     def _prepare_revision(self, line_id: str, revision: int, layout: Layout | None) -> Judge:
-        return Judge(_laid_out(self._lines.get(line_id, revision).line, layout))
+        return Judge(in_layout(self._lines.get(line_id, revision).line, layout))
 
     def _prepare_snapshot(self, line_id: str, revision: int, layout: Layout | None) -> Judge:
-        return Judge(_laid_out(self._runs.snapshot(line_id, revision), layout))
-
-
-def _laid_out(line: Line, layout: Layout | None) -> Line:
-    return line if layout in (None, line.layout) else changed(line, layout=layout)
+        return Judge(in_layout(self._runs.snapshot(line_id, revision), layout))

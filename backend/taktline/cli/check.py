@@ -11,7 +11,7 @@ from taktline.cli.inputs import LayoutFlag, faults_in, read_line, request_from
 from taktline.cli.terminal import DONE, NOT_FEASIBLE, plain
 from taktline.formats import ImportOptions, read_balance
 from taktline.model import Balance, Fault, InputError, Line
-from taktline.model.parsing import changed
+from taktline.model.parsing import in_layout
 
 
 @corrected
@@ -33,7 +33,7 @@ def check(
     takt = request_from(takt=takt).takt
     line, balance = read_both(line_file, balance_file, options)
     with faults_in(line_file):
-        judge = Judge(line if layout is None else changed(line, layout=layout))
+        judge = Judge(in_layout(line, layout))
     if takt is not None:
         balance = balance.model_copy(update={"takt": takt})
     with faults_in(balance_file):

@@ -14,7 +14,7 @@ from taktline.formats import ImportOptions
 from taktline.formats.json_text import dump_json
 from taktline.model import InputError
 from taktline.model.faults import listed
-from taktline.model.parsing import changed
+from taktline.model.parsing import in_layout
 
 
 @corrected
@@ -71,7 +71,7 @@ def export(
     ending = _ending(to, [line_file, balance_file], ".xlsx", ".csv")
     line, balance = read_both(line_file, balance_file, options)
     with faults_in(line_file):
-        judge = Judge(line if layout is None else changed(line, layout=layout))
+        judge = Judge(in_layout(line, layout))
     with faults_in(balance_file):
         violations = judge.verdict(balance).violations
     as_workbook = ending == ".xlsx"

@@ -20,6 +20,7 @@ from taktline.cli.watching import COMPILING, interruption
 from taktline.formats import ImportOptions
 from taktline.model import Fault, InputError, Line, parse
 from taktline.model.fields import figure
+from taktline.model.parsing import in_layout
 
 RateFlag = Annotated[
     list[str] | None,
@@ -55,7 +56,7 @@ def sweep(
     request = _at_flags(lambda: parse(SweepRequest, asked | means))
     line = read_line(file, options)
     with faults_in(file):
-        line = request.laid_out(line)
+        line = in_layout(line, request.layout)
     _at_flags(lambda: ANALYSIS.plan(line, request))  # Before numba loads, so that a refusal is quick.
     with interruption() as interrupted:
         found = _watched(line, request, interrupted, quietly=as_json)

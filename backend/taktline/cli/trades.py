@@ -5,10 +5,11 @@ from collections.abc import Iterable, Sequence
 from rich import box
 from rich.table import Table
 
-from taktline.analysis.rebalancing.documents import Proposal, Rebalancing, Seat, Trade
+from taktline.analysis.rebalancing.documents import Proposal, Rebalancing, Trade
 from taktline.cli.display import counted
 from taktline.cli.terminal import console, plain
 from taktline.model import Line
+from taktline.model.balance import Workplace
 from taktline.model.faults import listed
 from taktline.model.fields import figure
 
@@ -46,7 +47,7 @@ def _show_trade(trade: Trade, unit: str) -> None:
 def _show_changes(proposal: Proposal) -> None:
     crews = any(load.operator > 1 for load in proposal.loads)
 
-    def words(place: Seat | None) -> str:
+    def words(place: Workplace | None) -> str:
         return (
             "" if place is None else f"{place.station} {place.side or (f'({place.operator})' if crews else '')}".strip()
         )

@@ -10,6 +10,7 @@ from taktline.evaluation.wording import quoted, side_of
 from taktline.model import Line, Rule, Task
 from taktline.model.choices import Condition, Neighbour, Obstacle, Reasons
 from taktline.model.faults import listed
+from taktline.model.wording import distance_of, shared_place
 
 
 def reasons_for(tables: LineTables, move: Move) -> Reasons:
@@ -52,7 +53,7 @@ def _requirements(line: Line, task: Task, place: Place | None) -> Iterator[Condi
         message = f"It may only be at station {listed(sorted(set(task.stations)), 'or')}."
         yield Condition(message=message, holds=not place or place.station in task.stations)
     if task.requires:
-        able = [number for number, each in enumerate(line.stations, 1) if set(task.requires) <= set(each.provides)]
+        able = line.providers(task)
         where = f"station {listed(able, 'or')}" if able else "no station"
         message = f"It requires {quoted(task.requires)}, to be had at {where}."
         yield Condition(message=message, holds=not place or place.station in able)
@@ -60,14 +61,10 @@ def _requirements(line: Line, task: Task, place: Place | None) -> Iterator[Condi
 
 def _rule(tables: LineTables, placement: Placement, rule: Rule, task: str) -> Condition:
     others = quoted(name for name in rule.tasks if name != task)
-    scope = "a station" if rule.effective_scope == "station" else "an operator"
-    bounds = [f"{words} {gap}" for words, gap in (("at least", rule.min), ("at most", rule.max)) if gap is not None]
-    demands = [f"be {listed(bounds)} stations from {others}"] if bounds else []
-    demands += [f"have no work between it and {others}"] if rule.empty else []
     message = {
-        "together": f"It must share {scope} with {others}.",
-        "apart": f"It must not share {scope} with {others}.",
-        "distance": f"It must {listed(demands)}.",
+        "together": f"It must share {shared_place(rule)} with {others}.",
+        "apart": f"It must not share {shared_place(rule)} with {others}.",
+        "distance": f"It must be {distance_of(rule)} from {others}{', with no work between them' if rule.empty else ''}.",
         "synchronous": f"It must start together with {others}, on another operator.",
         "prefer_together": f"It should share an operator with {others}, if that can be done.",
     }[rule.type]

@@ -91,7 +91,7 @@ def _lack(line: Line, task: Task, station: int) -> str | None:
     lacking = [need for need in dict.fromkeys(task.requires) if need not in provided]
     if not lacking:
         return None
-    able = [number for number, other in enumerate(line.stations, 1) if set(task.requires) <= set(other.provides)]
+    able = line.providers(task)
     advice = f"move it to station {listed(able, 'or')}" if able else "no station has all that it needs"
     return f'Task "{task.id}" requires {quoted(lacking)}, which station {station} does not provide; {advice}.'
 

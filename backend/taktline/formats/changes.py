@@ -77,7 +77,7 @@ def in_words(value: Any) -> str:
         case Variant():
             return f"{value.id} (demand {figure(value.demand)})"
         case Rule():
-            return f"{value.type} ({', '.join(value.tasks)})"
+            return f"{value.type.replace('_', ' ')} ({', '.join(value.tasks)})"
         case Station():
             return value.name or "unnamed"
         case Setups():

@@ -8,11 +8,10 @@ from taktline.formats.files import Import
 from taktline.formats.options import ImportOptions, QuestionError
 from taktline.formats.preview import CellFault, Preview
 from taktline.formats.reading import Reading
-from taktline.formats.sheets.amounts import SECONDS
-from taktline.model import InputError, Line, Rule, parse
+from taktline.model import Balance, InputError, Line, Rule, parse
 from taktline.model.faults import listed
-
-_TIMES = ("time", "machine_time", "time_sd")
+from taktline.model.line import TIME_FIELDS
+from taktline.model.units import SECONDS
 
 
 @dataclass(frozen=True)
@@ -115,9 +114,9 @@ class _Merge:
         old = {task.id: task for task in self.old.tasks}
         tasks = []
         for task in self.new.tasks:
-            fields = dict(task) | {field: self._scaled(getattr(task, field)) for field in _TIMES}
+            fields = dict(task) | {field: self._scaled(getattr(task, field)) for field in TIME_FIELDS}
             kept = {field: value for field, value in old.get(task.id, ()) if f"tasks.{field}" not in stated}
-            for field in _TIMES:
+            for field in TIME_FIELDS:
                 if isinstance(kept.get(field), dict):
                     kept[field] = {variant: time for variant, time in kept[field].items() if variant in variants}
             if "after" in kept:
@@ -161,11 +160,10 @@ class _Merge:
             ]
         return fields
 
-    def _balance(self) -> dict[str, Any] | None:
+    def _balance(self) -> Balance | None:
         balance = self.old.current_balance
         if balance is None:
             return None
         if fresh := sorted(self.ids - {task.id for task in self.old.tasks}):
             self.notes.append(f"The current balance has no station for the new tasks: {listed(fresh)}.")
-        stations = [[step for step in station.steps if step.task in self.ids] for station in balance.stations]
-        return {"takt": balance.takt, "stations": [{"steps": steps} for steps in stations]}
+        return self.new.pruned(balance)

@@ -3,7 +3,7 @@
 from collections.abc import Container
 from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import BaseModel, Field
 
 from taktline.model.fields import MAX_STATIONS, Document, HeadCount, Id, Takt
 
@@ -16,6 +16,14 @@ class Step(Document):
     task: Id
     operator: HeadCount = 1
     leg: Leg = "out"
+
+
+class Workplace(BaseModel):
+    """Who does a task. `side` is set on a sided line."""
+
+    station: int
+    operator: int
+    side: str | None
 
 
 class BalanceStation(Document):

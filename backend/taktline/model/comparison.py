@@ -2,7 +2,7 @@
 
 from pydantic import BaseModel, Field
 
-from taktline.model.balance import Balance
+from taktline.model.balance import Balance, Workplace
 from taktline.model.chart import OperatorLoad
 from taktline.model.costs import Costs, Rates
 from taktline.model.judgement import Metrics, Violation
@@ -37,14 +37,6 @@ class Assessment(BaseModel):
             return {}
         named = {"takt": self.takt, **dict(self.metrics), **dict(self.costs)}
         return {name: value for name, value in named.items() if value is not None}
-
-
-class Workplace(BaseModel):
-    """Who does a task. `side` is set on a sided line."""
-
-    station: int
-    operator: int
-    side: str | None
 
 
 class MovedTask(BaseModel):

@@ -4,9 +4,9 @@ from typing import Annotated
 
 from pydantic import BaseModel, Field, StringConstraints, ValidationInfo, field_validator
 
-from taktline.model.fields import MAX_TASKS, NO_NUL, Document, Id
+from taktline.model.fields import MAX_TASKS, NO_NUL, Document, Id, Quantity
 
-Money = Annotated[float, Field(ge=0, le=1e12, strict=True, allow_inf_nan=False)]
+Money = Quantity
 
 
 class Rates(Document):

@@ -23,6 +23,9 @@ Takt = Annotated[float, Field(ge=1 / TICKS, le=MAX_TIME, strict=True, allow_inf_
 Crew = Annotated[int, Field(ge=1, le=MAX_CREW, strict=True)]
 StationNumber = Annotated[int, Field(ge=1, le=MAX_STATIONS, strict=True)]
 HeadCount = Annotated[int, Field(ge=1, le=1_000_000, strict=True)]
+Quantity = Annotated[float, Field(ge=0, le=1e12, strict=True, allow_inf_nan=False)]
+Positive = Annotated[Quantity, Field(gt=0)]
+Overload = Annotated[float, Field(ge=1, le=1000, strict=True)]
 
 
 def _time_form(value: Any) -> str:

@@ -1,6 +1,7 @@
 """The line document: tasks, variants, layout and rules."""
 
-from typing import Annotated, Any, Literal, Self
+from collections.abc import Mapping
+from typing import Annotated, Any, Final, Literal, Self
 
 from pydantic import Discriminator, Field, Tag, ValidationInfo, model_validator
 
@@ -17,11 +18,15 @@ from taktline.model.fields import (
     Document,
     HeadCount,
     Id,
+    Overload,
+    Positive,
+    Quantity,
     StationNumber,
     Takt,
     Text,
     Time,
 )
+from taktline.model.when import options_in, parse_when
 
 FORMAT = "taktline/1"
 
@@ -29,7 +34,9 @@ Layout = Literal["straight", "u", "sided", "multi_manned"]
 TimeUnit = Literal["s", "min", "h", "cmin", "tmu"]
 Scope = Literal["operator", "station"]
 RuleType = Literal["together", "apart", "distance", "synchronous", "prefer_together"]
-Quantity = Annotated[float, Field(ge=0, le=1e12, strict=True, allow_inf_nan=False)]
+TIME_FIELDS: Final = ("time", "machine_time", "time_sd")
+"""The fields of a task that hold a `Time`."""
+
 Gap = Annotated[int, Field(ge=0, le=MAX_STATIONS, strict=True)]
 
 
@@ -111,10 +118,10 @@ class Line(Document):
     name: Text
     time_unit: TimeUnit = "s"
     takt: Takt | None = None
-    available_time: Annotated[Quantity, Field(gt=0)] | None = None
+    available_time: Positive | None = None
     operators: HeadCount | None = Field(None, description="The head count to balance for when no takt is known.")
     capacity: Literal["each", "average"] = "each"
-    max_overload: Annotated[float, Field(ge=1, le=1000, strict=True)] = 1.3
+    max_overload: Overload = 1.3
     layout: Layout = "straight"
     sides: Annotated[list[Id], Field(min_length=1, max_length=MAX_CREW)] = ["L", "R"]
     max_operators: Crew = 1
@@ -158,6 +165,22 @@ class Line(Document):
         """Whether a task's `stations` and `requires` let it be at a station, numbered from 1."""
         provided = self.stations[station - 1].provides if station <= len(self.stations) else []
         return (task.stations is None or station in task.stations) and all(need in provided for need in task.requires)
+
+    def providers(self, task: Task) -> list[int]:
+        """The numbers of the stations that provide all that a task requires."""
+        return [number for number, each in enumerate(self.stations, 1) if set(task.requires) <= set(each.provides)]
+
+    def options_used(self) -> set[str]:
+        """The options that the tasks' conditions name."""
+        return {name for task in self.tasks if task.when is not None for name in options_in(parse_when(task.when))}
+
+    def options_known(self) -> set[str]:
+        """The options that a condition names or a variant has."""
+        return self.options_used().union(*(variant.options for variant in self.variants))
+
+    def variants_at(self, demand: Mapping[str, float]) -> list[Variant]:
+        """The variants with a new demand for some. The others keep theirs."""
+        return [each.model_copy(update={"demand": demand.get(each.id, each.demand)}) for each in self.variants]
 
     def lacks(self, balance: Balance) -> set[str]:
         """The tasks of a balance that the line does not have, or no longer."""

@@ -11,7 +11,7 @@ from taktline.model.balance import Balance, BalanceStation, Step
 from taktline.model.consistency import line_faults
 from taktline.model.faults import DocumentPath, Fault, InputError
 from taktline.model.fields import figure
-from taktline.model.line import FORMAT, Line, Rule, Setups, Station, Task, Variant
+from taktline.model.line import FORMAT, Layout, Line, Rule, Setups, Station, Task, Variant
 from taktline.model.places import fault_at
 from taktline.model.request import Request
 
@@ -70,6 +70,11 @@ def faults_of(errors: Iterable[Mapping[str, Any]], data: Any) -> list[Fault]:
 def changed(line: Line, **fields: Any) -> Line:
     """A line with some fields replaced, validated again."""
     return parse(Line, {**dict(line), **fields})
+
+
+def in_layout(line: Line, layout: Layout | None) -> Line:
+    """A line in another layout; without one, in its own."""
+    return line if layout in (None, line.layout) else changed(line, layout=layout)
 
 
 def _path(location: Iterable[str | int]) -> DocumentPath:

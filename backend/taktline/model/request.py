@@ -16,6 +16,11 @@ FurtherGoal = Literal[
 DEFAULT_THEN: tuple[FurtherGoal, ...] = ("stations", "preferences", "smoothness")
 DEFAULT_TIME_LIMIT = 10
 MAX_TIME_LIMIT = 86_400
+SEEDS = 2**31
+
+TimeLimit = Annotated[float, Field(gt=0, le=MAX_TIME_LIMIT, strict=True)]
+Seed = Annotated[int, Field(ge=0, lt=SEEDS, strict=True)]
+Threads = Annotated[Annotated[int, Field(ge=1, le=256, strict=True)] | None, Field(description="By default all cores.")]
 
 
 def _from_text(value: Any) -> Any:
@@ -66,11 +71,9 @@ class Request(Document):
     )
     method: Id = "auto"
     parameters: dict[Id, Any] = Field({}, description="Settings of the method, by name.")
-    time_limit: Annotated[float, Field(gt=0, le=MAX_TIME_LIMIT, strict=True, description="Seconds.")] = (
-        DEFAULT_TIME_LIMIT
-    )
-    seed: Annotated[int, Field(ge=0, lt=2**31, strict=True)] = 0
-    threads: Annotated[int, Field(ge=1, le=256, strict=True)] | None = Field(None, description="By default all cores.")
+    time_limit: TimeLimit = Field(DEFAULT_TIME_LIMIT, description="Seconds.")
+    seed: Seed = 0
+    threads: Threads = None
 
     @model_validator(mode="before")
     @classmethod

@@ -7,8 +7,18 @@ from pydantic import AfterValidator, BaseModel, Field, StringConstraints
 
 from taktline.model.balance import Balance
 from taktline.model.faults import DocumentPath, Fault, InputError, listed
-from taktline.model.fields import MAX_TASKS, MAX_VARIANTS, NO_NUL, Crew, Document, Id, Takt
-from taktline.model.line import Layout, Line, Quantity, Rule
+from taktline.model.fields import (
+    MAX_TASKS,
+    MAX_VARIANTS,
+    NO_NUL,
+    Crew,
+    Document,
+    Id,
+    Positive,
+    Quantity,
+    Takt,
+)
+from taktline.model.line import Layout, Line, Rule
 from taktline.model.parsing import changed
 from taktline.model.places import fault_at
 from taktline.model.result import Result
@@ -33,7 +43,7 @@ class ScenarioChanges(Document):
 
     takt: Takt | None = None
     demand: dict[Id, Quantity] = Field({}, max_length=MAX_VARIANTS, description="By variant; the others keep theirs.")
-    available_time: Annotated[Quantity, Field(gt=0)] | None = None
+    available_time: Positive | None = None
     layout: Layout | None = None
     max_operators: Crew | None = Field(None, description="At a station of a multi-manned line.")
     add_rules: Rules = []
@@ -46,8 +56,7 @@ class ScenarioChanges(Document):
             raise InputError(faults)
         fields: dict[str, Any] = {name: value for name in _SETTINGS if (value := getattr(self, name)) is not None}
         if self.demand:
-            demand = self.demand
-            fields["variants"] = [v.model_copy(update={"demand": demand.get(v.id, v.demand)}) for v in line.variants]
+            fields["variants"] = line.variants_at(self.demand)
         if free := set(self.free_tasks):
             loose: dict[str, Any] = {"stations": None, "requires": []}
             fields["tasks"] = [task.model_copy(update=loose) if task.id in free else task for task in line.tasks]

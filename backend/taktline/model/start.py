@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from taktline.model.balance import Balance, BalanceStation
+from taktline.model.balance import Balance
 from taktline.model.faults import Fault, InputError, listed
 from taktline.model.line import Line
 from taktline.model.request import Request
@@ -20,14 +20,12 @@ def starting_balance(line: Line, request: Request) -> Balance | None:
         if "moves" in request.then:
             raise _refusal('the goal "moves" needs a starting balance, and the line has no current balance')
         return None
-    known = {task.id for task in line.tasks}
     counts = Counter(step.task for station in start.stations for step in station.steps)
     if twice := [f'"{name}"' for name, count in counts.items() if count > 1]:
         raise _refusal(f"places {listed(twice)} more than once")
     if request.start and (sign := _sign_of_another_line(line, start)):
         raise _refusal(f"seems to be of another line: {sign}")
-    stations = [BalanceStation(steps=[step for step in each.steps if step.task in known]) for each in start.stations]
-    return Balance(takt=start.takt, stations=stations)
+    return line.pruned(start)
 
 
 def _sign_of_another_line(line: Line, start: Balance) -> str | None:

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from taktline.evaluation import Judge
-from taktline.model import Line, Pins, Rule
+from taktline.model import Line, Pins
 from taktline.model.faults import listed
 from taktline.model.fields import figure
 from taktline.model.goal import Goal
+from taktline.model.wording import demand_of
 from taktline.solver.session import Search
 
 _MOST_NAMED = 3
@@ -65,18 +66,12 @@ def what_clashes(search: Search, is_infeasible: Callable[[Line, Goal, Pins], boo
     return f"The work does not fit {where}" + (f" if {words[0]}." if words else ", however it is assigned.")
 
 
-def _rule_words(rule: Rule) -> str:
-    tasks, scope = listed(rule.tasks), "an operator" if rule.effective_scope == "operator" else "a station"
-    if rule.type == "distance":
-        span = f"at least {rule.min or 0}" if rule.max is None else f"{rule.min or 0} to {rule.max}"
-        return f"{tasks} must be {span} stations apart" + (", with no work between them" if rule.empty else "")
-    if rule.type == "synchronous":
-        return f"{tasks} must start together"
-    return f"{tasks} must {'' if rule.type == 'together' else 'not '}share {scope}"
-
-
 def _restrictions(line: Line, goal: Goal, pins: Pins) -> list[_Restriction]:
-    found = [_Restriction("rule", n, _rule_words(r)) for n, r in enumerate(line.rules) if r.type != "prefer_together"]
+    found = [
+        _Restriction("rule", number, f"{listed(rule.tasks)} must {demand_of(rule)}")
+        for number, rule in enumerate(line.rules)
+        if rule.type != "prefer_together"
+    ]
     for task in line.tasks:
         if task.stations:
             found.append(

@@ -37,6 +37,7 @@ class Method:
     goals: frozenset[GoalKind]
     takes: frozenset[Trait]
     takes_pins: bool = False
+    takes_moves: bool = False
     extra: str | None = None
     """The optional part of the package that the method needs."""
 

@@ -1,5 +1,6 @@
 """The methods on offer, and the check that a request can be given to one. Loads without numba."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import get_args
 
@@ -8,7 +9,7 @@ from pydantic import Field
 from taktline.model import Balance, Fault, InputError, Line, Request, parse
 from taktline.model.faults import listed
 from taktline.model.goal import GOAL_WORDS, Goal, GoalKind, goal_of
-from taktline.model.parsing import changed
+from taktline.model.parsing import in_layout
 from taktline.model.pins import pin_faults
 from taktline.model.start import starting_balance
 from taktline.solver.method import Method, Parameters
@@ -40,6 +41,7 @@ AUTO = Method(
     goals=frozenset(get_args(GoalKind)),
     takes=ALL_TRAITS,
     takes_pins=True,
+    takes_moves=True,
 )
 
 METHODS: dict[str, Method] = {
@@ -61,8 +63,7 @@ class Order:
 
 def check_request(line: Line, request: Request) -> Order:
     """Check that a request makes sense for a line, or raise `InputError`."""
-    if request.layout not in (None, line.layout):
-        line = changed(line, layout=request.layout)
+    line = in_layout(line, request.layout)
     goal = goal_of(line, request)
     if request.method not in METHODS:
         raise InputError.of_field(
@@ -71,17 +72,13 @@ def check_request(line: Line, request: Request) -> Order:
     method = METHODS[request.method]
     traits = traits_of(line)
     if lacks := beyond(method, traits, goal):
-        able = [other.name for other in METHODS.values() if not (beyond(other, traits, goal) or other.unavailable)]
-        raise InputError.of_field(
-            "method", f'"{method.name}" does not take {listed(lacks, "or")}; use {listed(able, "or", len(able))}'
-        )
+        raise _refusal(method, lacks, lambda other: not beyond(other, traits, goal))
     if method.unavailable:
         raise InputError.of_field("method", f'"{method.name}" {method.unavailable}')
     if request.pins and not method.takes_pins:
-        able = [other.name for other in METHODS.values() if other.takes_pins]
-        raise InputError.of_field("method", f'"{method.name}" does not take pins; use {listed(able, "or")}')
-    if "moves" in request.then and method is not AUTO:
-        raise InputError.of_field("method", f'"{method.name}" does not take the goal "moves"; use {AUTO.name}')
+        raise _refusal(method, ["pins"], lambda other: other.takes_pins)
+    if "moves" in request.then and not method.takes_moves:
+        raise _refusal(method, ['the goal "moves"'], lambda other: other.takes_moves)
     if faults := pin_faults(line, request.pins):
         raise InputError(faults)
     return Order(line, goal, method, _parameters(method, request), starting_balance(line, request))
@@ -95,6 +92,12 @@ def beyond(method: Method, traits: frozenset[Trait], goal: Goal) -> list[str]:
     if goal.tighten and "takt" not in method.goals:
         lacks.append("tightening the takt")
     return lacks
+
+
+def _refusal(method: Method, lacks: list[str], takes: Callable[[Method], bool]) -> InputError:
+    able = [other.name for other in METHODS.values() if takes(other) and not other.unavailable]
+    cause = f'"{method.name}" does not take {listed(lacks, "or")}; use {listed(able, "or", len(able))}'
+    return InputError.of_field("method", cause)
 
 
 def _parameters(method: Method, request: Request) -> Parameters:

@@ -14,7 +14,6 @@ export type RebalancingRun = Schemas["RebalancingRun"];
 export type RebalancingRequest = RebalancingRun["request"];
 export type Trade = Schemas["Trade"];
 export type Proposal = Schemas["Proposal"];
-export type Seat = Schemas["Seat"];
 
 export interface Start {
   balance: Balance;

@@ -17,7 +17,6 @@ export type Scenario = Schemas["StoredScenario"];
 export type Assessment = Schemas["Assessment"];
 export type ComparedScenario = Schemas["ComparedScenario"];
 export type ScenarioComparison = Schemas["ScenarioComparison"];
-export type Workplace = Schemas["Workplace"];
 
 /** What a write may give. The server keeps, or has a default for, the rest. */
 export interface ScenarioFields {

@@ -48,3 +48,4 @@ export type Question = Schemas["Question"];
 export type Role = Schemas["ColumnPreview"]["role"];
 
 export type Problem = Schemas["Problem"];
+export type Workplace = Schemas["Workplace"];

@@ -17,14 +17,14 @@ from taktline.evaluation.tables import LineTables
 from taktline.evaluation.timing import time_balance
 from taktline.evaluation.wording import operator_name
 from taktline.model import Balance, InputError, Line, parse
-from taktline.model.fields import Document, from_ticks, to_ticks
+from taktline.model.fields import Document, Overload, from_ticks, to_ticks
 
 OVERLOADS = (1.0, 1.1, 1.2, 1.3, 1.4, 1.5, 1.75, 2.0)
 MOST_SHIFTS = 100
 
 
 class _Asked(Document):
-    overloads: Annotated[list[Annotated[float, Field(ge=1, le=1000, strict=True)]], Field(max_length=25)]
+    overloads: Annotated[list[Overload], Field(max_length=25)]
 
 
 def headroom(line: Line, balance: Balance | None = None, *, overloads: Sequence[float] | None = None) -> Headroom:

@@ -5,8 +5,10 @@ from typing import Annotated, Literal
 from pydantic import BaseModel, Field
 
 from taktline.model import Balance, Metrics
-from taktline.model.fields import Document, HeadCount, Id, Takt
-from taktline.model.line import Layout, Quantity
+from taktline.model.balance import Workplace
+from taktline.model.fields import Document, HeadCount, Id, Positive, Quantity, Takt
+from taktline.model.line import Layout
+from taktline.model.request import Seed, Threads
 
 DEFAULT_SECONDS = 20
 MAX_SECONDS = 3600
@@ -21,7 +23,7 @@ class RebalancingRequest(Document):
     takts: Annotated[list[Takt], Field(max_length=MAX_LEVELS)] = Field(
         [], description="Each gets a trade of its own. By default the line's takt, else that of today's balance."
     )
-    volumes: Annotated[list[Annotated[Quantity, Field(gt=0)]], Field(max_length=MAX_LEVELS)] = Field(
+    volumes: Annotated[list[Positive], Field(max_length=MAX_LEVELS)] = Field(
         [], description="Instead of takts: units in the line's `available_time`."
     )
     demand: dict[Id, Quantity] = Field({}, description="A new demand for some variants. The others keep theirs.")
@@ -33,16 +35,8 @@ class RebalancingRequest(Document):
     time_limit: Annotated[float, Field(ge=0.1, le=MAX_SECONDS, strict=True)] = Field(
         DEFAULT_SECONDS, description="Seconds for each takt, shared by its head counts."
     )
-    seed: Annotated[int, Field(ge=0, lt=2**31, strict=True)] = 0
-    threads: Annotated[int, Field(ge=1, le=256, strict=True)] | None = Field(None, description="By default all cores.")
-
-
-class Seat(BaseModel):
-    """An operator's place. `side` is set on a sided line."""
-
-    station: int
-    operator: int
-    side: str | None
+    seed: Seed = 0
+    threads: Threads = None
 
 
 class Relocation(BaseModel):
@@ -51,8 +45,8 @@ class Relocation(BaseModel):
     task: str
     name: str
     change: Literal["moved", "new", "dropped"]
-    origin: Seat | None
-    target: Seat | None
+    origin: Workplace | None
+    target: Workplace | None
 
 
 class Installation(BaseModel):
@@ -62,7 +56,7 @@ class Installation(BaseModel):
     station: int
 
 
-class SeatLoad(Seat):
+class SeatLoad(Workplace):
     """What must fit the takt: the peak or the mean, as the line's `capacity` says, for one of the replicas."""
 
     time: float

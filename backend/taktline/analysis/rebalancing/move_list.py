@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from taktline.analysis.rebalancing.documents import Proposal, Seat
+from taktline.analysis.rebalancing.documents import Proposal
 from taktline.formats.export.csv_file import csv_file
 from taktline.formats.export.writer import Value, Writer
+from taktline.model.balance import Workplace
 
 _COLUMNS = (
     *("takt", "operators", "change", "task", "name"),
@@ -44,5 +45,5 @@ def _rows(proposals: Sequence[Proposal]) -> Iterator[tuple[Value, ...]]:
             )
 
 
-def _cells(place: Seat | None) -> tuple[Value, ...]:
+def _cells(place: Workplace | None) -> tuple[Value, ...]:
     return (place.station, place.operator, place.side) if place else (None, None, None)

@@ -6,13 +6,13 @@ from taktline.analysis.rebalancing.documents import (
     Proposal,
     RebalancingRequest,
     Relocation,
-    Seat,
     SeatLoad,
     Today,
 )
 from taktline.analysis.rebalancing.equipment import installations, tied_to_equipment
 from taktline.evaluation import Judge, View
 from taktline.model import Balance, Fault, InputError, Line, Request
+from taktline.model.balance import Workplace
 from taktline.model.chart import OperatorLoad
 from taktline.model.fields import MAX_TIME, TICKS, figure
 from taktline.model.parsing import changed
@@ -76,10 +76,10 @@ class Outset:
             if task not in after:
                 yield Relocation(task=task, name="", change="dropped", origin=origin, target=None)
 
-    def _seats(self, balance: Balance) -> dict[str, Seat]:
+    def _seats(self, balance: Balance) -> dict[str, Workplace]:
         sides = dict(enumerate(self.line.sides, 1)) if self.line.layout == "sided" else {}
         return {
-            step.task: Seat(station=number, operator=step.operator, side=sides.get(step.operator))
+            step.task: Workplace(station=number, operator=step.operator, side=sides.get(step.operator))
             for number, station in enumerate(balance.stations, 1)
             for step in station.steps
         }
@@ -102,7 +102,7 @@ def _with_conditions(line: Line, request: RebalancingRequest) -> Line:
     known = {variant.id for variant in line.variants}
     if unknown := [name for name in request.demand if name not in known]:
         raise InputError(Fault("demand", f'unknown variant "{name}"', ("demand", name)) for name in unknown)
-    variants = [one.model_copy(update={"demand": request.demand.get(one.id, one.demand)}) for one in line.variants]
+    variants = line.variants_at(request.demand)
     if not any(variant.demand for variant in variants):
         raise InputError.of_field("demand", "the total must be above 0")
     return changed(line, variants=variants, layout=request.layout or line.layout)

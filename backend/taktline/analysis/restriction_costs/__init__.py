@@ -13,6 +13,7 @@ from taktline.analysis.restriction_costs.search import Comparison
 from taktline.model import Fault, InputError, Line, parse
 from taktline.model.fields import Takt, Text
 from taktline.model.line import Layout
+from taktline.model.parsing import in_layout
 
 MOST_RESTRICTIONS = 300
 
@@ -61,11 +62,11 @@ def _asked(line: Line, request: RestrictionCostsRequest) -> tuple[float, list[Re
 
 
 def _plan(line: Line, request: RestrictionCostsRequest) -> list[float]:
-    return request.parts(line, len(_asked(request.laid_out(line), request)[1]))
+    return request.parts(line, len(_asked(in_layout(line, request.layout), request)[1]))
 
 
 def _work(line: Line, request: RestrictionCostsRequest, part: Part[Trials]) -> Trials:
-    line = request.laid_out(line)
+    line = in_layout(line, request.layout)
     takt, restrictions = _asked(line, request)
     trials = part.earlier or Trials(takt=takt, restrictions=restrictions, only_loosens=only_loosens(line))
     keys = [each.key for each in restrictions[part.index :: part.count]]

@@ -5,9 +5,10 @@ from typing import Literal
 
 from pydantic import BaseModel, Field
 
-from taktline.model import Line, Rule
+from taktline.model import Line
 from taktline.model.faults import listed
 from taktline.model.fields import figure
+from taktline.model.wording import demand_of
 
 Kind = Literal["rule", "stations", "requires", "limit", "max_stations"]
 
@@ -30,7 +31,7 @@ def restrictions_of(line: Line) -> list[Restriction]:
 
     for number, rule in enumerate(line.rules, 1):
         if rule.type != "prefer_together":
-            add("rule", number, f"{_tasks(rule.tasks)} must {_demand(rule)}", rule.tasks)
+            add("rule", number, f"{_tasks(rule.tasks)} must {demand_of(rule)}", rule.tasks)
     needing: dict[str, list[str]] = {}
     for task in line.tasks:
         if task.stations:
@@ -78,15 +79,3 @@ def only_loosens(line: Line) -> bool:
 
 def _tasks(tasks: list[str]) -> str:
     return f"{'Task' if len(tasks) == 1 else 'Tasks'} {listed(tasks)}"
-
-
-def _demand(rule: Rule) -> str:
-    if rule.type == "synchronous":
-        return "start together"
-    if rule.type == "distance":
-        least, most = rule.min or 0, rule.max
-        span = f"at least {least}" if most is None else str(most) if least == most else f"{least} to {most}"
-        stations = "station" if (most or least) == 1 else "stations"
-        return f"be {span} {stations} apart{', with no work between' if rule.empty else ''}"
-    shared = {"operator": "an operator", "station": "a station"}[rule.effective_scope]
-    return f"share {shared}" if rule.type == "together" else f"not share {shared}"

@@ -15,11 +15,11 @@ from taktline.evaluation.placement import Placement
 from taktline.evaluation.tables import LineTables, Reals, Ticks
 from taktline.evaluation.timing import time_balance
 from taktline.evaluation.wording import operator_name, quoted, side_of
-from taktline.formats.sheets.amounts import SECONDS
 from taktline.model import Balance, Fault, InputError, Line
 from taktline.model.consistency import balance_faults
 from taktline.model.fields import from_ticks, to_ticks
-from taktline.model.parsing import changed
+from taktline.model.parsing import in_layout
+from taktline.model.units import SECONDS
 
 MAX_WORKPIECES = 100_000
 MAX_STEPS = 5_000_000
@@ -59,7 +59,7 @@ class Plant:
 
     def __init__(self, line: Line, request: SimulationRequest) -> None:
         self.request = request
-        self.line = line = line if request.layout in (None, line.layout) else changed(line, layout=request.layout)
+        self.line = line = in_layout(line, request.layout)
         balance, self._violations = _judged(line, request)
         if faults := [*_request_faults(line, balance, request)]:
             raise InputError(faults)

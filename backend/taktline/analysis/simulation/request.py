@@ -5,8 +5,9 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from taktline.model import Balance
-from taktline.model.fields import MAX_STATIONS, Amount, Document, Id, Takt, Text
+from taktline.model.fields import MAX_STATIONS, Amount, Document, Id, Overload, Takt, Text
 from taktline.model.line import Layout
+from taktline.model.request import Seed
 
 MAX_REPLICATIONS = 200
 MAX_SEQUENCE = 10_000
@@ -24,7 +25,7 @@ class SimulationRequest(Document):
     takt: Takt | None = Field(None, description="Run at this takt instead of the balance's, with the same replicas.")
 
     paced: Flag = Field(True, description="All workpieces move at once, each takt. Otherwise each moves when it can.")
-    max_overload: Annotated[float, Field(ge=1, le=1000, strict=True)] | None = Field(
+    max_overload: Overload | None = Field(
         None,
         description="Paced: the takts for which an operator may stay with a workpiece. "
         "By default the line's under `average` capacity, else 1.",
@@ -57,4 +58,4 @@ class SimulationRequest(Document):
     duration: Takt | None = Field(None, description="The time that is measured. By default eight hours.")
     warm_up: Amount | None = Field(None, description="The time before that. By default enough to fill the line twice.")
     replications: Annotated[int, Field(ge=1, le=MAX_REPLICATIONS, strict=True)] = 30
-    seed: Annotated[int, Field(ge=0, lt=2**31, strict=True)] = 0
+    seed: Seed = 0

@@ -3,14 +3,15 @@
 from collections.abc import Callable
 
 from taktline.analysis.allowance import DEFAULT_TOTAL_TIME, Allowance, in_one_part
-from taktline.analysis.costs import Rates
 from taktline.analysis.parts import Analysis, Part
 from taktline.analysis.sweep.report import Sweep, report_of
 from taktline.analysis.sweep.request import SweepRequest, span_of
 from taktline.analysis.sweep.search import Climb
 from taktline.analysis.sweep.stairs import Stairs
 from taktline.model import Line, parse
+from taktline.model.costs import Rates
 from taktline.model.line import Layout
+from taktline.model.parsing import in_layout
 
 
 def sweep(
@@ -37,11 +38,11 @@ def sweep(
 
 
 def _plan(line: Line, request: SweepRequest) -> list[float]:
-    return request.parts(line, span_of(request.laid_out(line), request).steps)
+    return request.parts(line, span_of(in_layout(line, request.layout), request).steps)
 
 
 def _work(line: Line, request: SweepRequest, part: Part[Stairs]) -> Stairs:
-    line = request.laid_out(line)
+    line = in_layout(line, request.layout)
     span, available = span_of(line, request), request.available_time or line.available_time
     stairs = part.earlier or Stairs(low=span.low, high=span.high, time_unit=line.time_unit, available_time=available)
     allowance = Allowance(request, part.count, part.cancelled, stairs.seconds)

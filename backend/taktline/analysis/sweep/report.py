@@ -6,10 +6,11 @@ from typing import Literal
 
 from pydantic import BaseModel, Field
 
-from taktline.analysis.costs import Costs, costs_at
+from taktline.analysis.costs import costs_at
 from taktline.analysis.sweep.request import SweepRequest
 from taktline.analysis.sweep.stairs import ANY_CREW, Found, Stairs
 from taktline.model import Result
+from taktline.model.costs import Costs
 from taktline.model.line import TimeUnit
 
 _NOT_FOUND = "No balance was found in the time, though one may exist."

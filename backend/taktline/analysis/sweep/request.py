@@ -6,10 +6,9 @@ import numpy as np
 from pydantic import AfterValidator, BeforeValidator, Field
 
 from taktline.analysis.allowance import Means
-from taktline.analysis.costs import Rates
 from taktline.model import InputError, Line
-from taktline.model.fields import MAX_TIME, TICKS, Takt, figure
-from taktline.model.line import Quantity
+from taktline.model.costs import Rates
+from taktline.model.fields import MAX_TIME, TICKS, Positive, Takt, figure
 from taktline.model.work import work_of
 
 MOST_STEPS = 250
@@ -37,7 +36,6 @@ def _sensible(span: tuple[float, float]) -> tuple[float, float]:
     return span
 
 
-Positive = Annotated[Quantity, Field(gt=0)]
 TaktRange = Annotated[tuple[Takt, Takt], AfterValidator(_sensible), BeforeValidator(_from_text)]
 VolumeRange = Annotated[tuple[Positive, Positive], AfterValidator(_sensible), BeforeValidator(_from_text)]
 

@@ -10,7 +10,7 @@ from pydantic import BaseModel, Field
 from taktline.analysis.variants.merging import Candidate, merged_from, same_work, times_by_variant, with_variants
 from taktline.formats.files import FilePath, file_contents
 from taktline.formats.order_list.documents import Order, OrderOptions, OrderReading
-from taktline.formats.order_list.reader import OrderReader, options_known, options_used
+from taktline.formats.order_list.reader import OrderReader
 from taktline.formats.reading import capped
 from taktline.model import InputError, Line, Variant, parse
 from taktline.model.faults import listed
@@ -74,7 +74,7 @@ def derive_variants(
         orders=len(orders),
         units=round(total, 6),
         combinations=len(units),
-        take_rates=_take_rates(options_known(line), units),
+        take_rates=_take_rates(line.options_known(), units),
         notes=[*_notes(line, result, models)],
         reading=reading,
     )
@@ -170,7 +170,7 @@ class _Catalogue:
 
 def _merged(line: Line, candidates: list[Candidate], lasting: set[str]) -> list[Candidate]:
     """The `lasting` ones keep their names and options. The others join one of them, or else a variant of today."""
-    used, today, merged = options_used(line), {variant.id for variant in line.variants}, []
+    used, today, merged = line.options_used(), {variant.id for variant in line.variants}, []
     for group in same_work(line, candidates):
         group.sort(key=lambda one: (one.variant.id not in lasting, one.variant.id not in today))
         first, *others = group

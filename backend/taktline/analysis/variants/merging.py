@@ -8,15 +8,14 @@ from typing import NamedTuple
 import numpy as np
 from pydantic import BaseModel, Field
 
-from taktline.formats.order_list.reader import options_used
 from taktline.model import InputError, Line, Task, Variant
 from taktline.model.fields import MAX_VARIANTS
+from taktline.model.line import TIME_FIELDS
 from taktline.model.parsing import changed
 from taktline.model.work import work_of
 
 MAX_TIMES = 2_000_000
 """Variants times the task times that are given by variant."""
-_TIMES = ("time", "machine_time", "time_sd")
 _CHUNK = 500
 
 
@@ -45,7 +44,7 @@ class MergedVariants(BaseModel):
 def merge_variants(line: Line) -> MergedVariants:
     """Merge the variants that have the same times for every task. No operator's mean or peak changes."""
     groups = same_work(line, [Candidate(variant, variant.id) for variant in line.variants])
-    used = options_used(line)
+    used = line.options_used()
     merged = [merged_from(group, used) for group in groups]
     mergers = [
         Merger(into=one.id, merged=[other.variant.id for other in group[1:]], demand=one.demand)
@@ -74,7 +73,7 @@ def merged_from(group: Sequence[Candidate], used: Collection[str]) -> Candidate:
 
 def times_by_variant(task: Task) -> dict[str, dict[str, float]]:
     """Those of a task's times that are given by variant."""
-    return {field: time for field in _TIMES if isinstance(time := getattr(task, field), dict)}
+    return {field: time for field in TIME_FIELDS if isinstance(time := getattr(task, field), dict)}
 
 
 def with_variants(line: Line, candidates: Sequence[Candidate]) -> Line:

@@ -4,11 +4,12 @@ from collections.abc import Iterator
 from string import ascii_uppercase
 from typing import NamedTuple
 
+from taktline.formats.changes import in_words
 from taktline.formats.export.load_sheet import load_chart, load_sheet
 from taktline.formats.export.writer import Value, Writer
-from taktline.model.comparison import ComparedScenario, ScenarioComparison, Workplace
+from taktline.model.balance import Workplace
+from taktline.model.comparison import ComparedScenario, ScenarioComparison
 from taktline.model.fields import figure
-from taktline.model.line import Rule
 from taktline.model.scenario import ScenarioChanges
 
 _LONGEST_LIST = 4000
@@ -148,10 +149,6 @@ def _place_words(place: Workplace | None) -> str | None:
     return f"Station {place.station}{who}"
 
 
-def _rule_words(rule: Rule) -> str:
-    return f"{rule.type.replace('_', ' ')} ({', '.join(rule.tasks)})"
-
-
 def _change_words(changes: ScenarioChanges) -> str:
     parts = {
         "Takt": changes.takt and figure(changes.takt),
@@ -159,8 +156,8 @@ def _change_words(changes: ScenarioChanges) -> str:
         "Demand": ", ".join(f"{variant} {figure(demand)}" for variant, demand in changes.demand.items()),
         "Layout": changes.layout and changes.layout.replace("_", "-"),
         "Operators at a station": changes.max_operators,
-        "Added rules": ", ".join(map(_rule_words, changes.add_rules)),
-        "Dropped rules": ", ".join(map(_rule_words, changes.drop_rules)),
+        "Added rules": ", ".join(map(in_words, changes.add_rules)),
+        "Dropped rules": ", ".join(map(in_words, changes.drop_rules)),
         "Tasks free to go to any station": ", ".join(changes.free_tasks),
     }
     return "\n".join(f"{label}: {_cut(str(words))}" for label, words in parts.items() if words) or "None"

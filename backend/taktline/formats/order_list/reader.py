@@ -23,26 +23,15 @@ from taktline.formats.sheets.terms import is_figure_label
 from taktline.model import InputError, Line
 from taktline.model.faults import listed
 from taktline.model.fields import figure
-from taktline.model.when import options_in, parse_when
 
 MAX_QUANTITY = 10**9
-
-
-def options_used(line: Line) -> set[str]:
-    """The options that the tasks' conditions name."""
-    return {option for task in line.tasks if task.when is not None for option in options_in(parse_when(task.when))}
-
-
-def options_known(line: Line) -> set[str]:
-    """The options that a condition names or a variant has."""
-    return options_used(line).union(*(variant.options for variant in line.variants))
 
 
 class OrderReader:
     """One attempt to read an order list for a line. `reading` says how far it got, also after a refusal."""
 
     def __init__(self, line: Line, options: OrderOptions) -> None:
-        known = options_known(line)
+        known = line.options_known()
         variants = Names(variant.id for variant in line.variants)
         self._words = Vocabulary(Names(known), variants, Names(known.union(options.ignore)))
         self._options, self._ignored = options, Names(options.ignore)

@@ -11,8 +11,8 @@ from taktline.formats.options import Choice, ImportOptions, Question
 from taktline.formats.sheets.findings import CellError, Findings
 from taktline.formats.sheets.grid import Cell, damage, quoted
 from taktline.formats.sheets.words import UNIT_WORDS
+from taktline.model.units import SECONDS
 
-SECONDS = {"s": 1.0, "min": 60.0, "h": 3600.0, "cmin": 0.6, "tmu": 0.036, "ms": 0.001}
 UNIT_NAMES = {"s": "seconds", "min": "minutes", "h": "hours", "cmin": "centiminutes", "tmu": "TMU", "ms": "ms"}
 
 _DIGITS = r"(?:\d{1,3}(?:[ \xa0\u202f\u2009'\u2019]\d{3})+(?:[.,]\d+)?|\d[\d.,]*|[.,]\d+)"

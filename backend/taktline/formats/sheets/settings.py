@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
-from taktline.formats.sheets.amounts import SECONDS, Amounts, is_time
+from taktline.formats.sheets.amounts import Amounts, is_time
 from taktline.formats.sheets.findings import CellError, Findings, Spot
 from taktline.formats.sheets.grid import Cell, Sheet, filled, quoted, shown
 from taktline.formats.sheets.precedence import Precedence
@@ -15,6 +15,7 @@ from taktline.formats.sheets.words import CYCLE, TAKT, TOTAL, UNIT_WORDS, headin
 from taktline.model.faults import DocumentPath, listed
 from taktline.model.fields import MAX_STATIONS, figure
 from taktline.model.line import FORMAT
+from taktline.model.units import converted
 
 Value = TypeVar("Value")
 
@@ -106,7 +107,7 @@ class SideReader:
                 self.findings.fault(record.at("direction")[0], 'the direction must be "forward" or "backward"')
                 continue
             if (source := own or header.unit or unit) != unit:
-                time = round(time * SECONDS[source] / SECONDS[unit], 6)
+                time = converted(time, source, unit)
             self.spots["setups", direction, len(setups[direction])] = Spot(table.sheet, record.row)
             setups[direction].append((unquote(record("from")), unquote(record("to")), time))
         return setups
@@ -169,7 +170,7 @@ class SideReader:
                 time, own = self.amounts.time(value, stated)
             except CellError:
                 continue
-            if (takt := round(time * SECONDS[own or stated or unit] / SECONDS[unit], 6)) > 0:
+            if (takt := converted(time, own or stated or unit, unit)) > 0:
                 self.findings.assume(f"The takt is {figure(takt)} {unit}, as {spot.place} says.")
                 self.spots["takt",] = spot
                 return takt

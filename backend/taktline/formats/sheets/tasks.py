@@ -6,7 +6,7 @@ from datetime import timedelta
 from typing import Any
 
 from taktline.formats.options import Choice, ImportOptions, Question, Role
-from taktline.formats.sheets.amounts import SECONDS, UNIT_NAMES, Amounts, rough
+from taktline.formats.sheets.amounts import UNIT_NAMES, Amounts, rough
 from taktline.formats.sheets.findings import CellError, Findings, Spot
 from taktline.formats.sheets.grid import Cell, damage, filled, quoted, shown
 from taktline.formats.sheets.quoting import unquote, unquote_list
@@ -15,9 +15,9 @@ from taktline.formats.sheets.table import Column, Table
 from taktline.formats.sheets.terms import ALL_VARIANTS, SIDES, VALUES, is_marked
 from taktline.formats.sheets.words import UNIT_WORDS, heading, plain, split_unit
 from taktline.model.fields import MAX_STATIONS
-from taktline.model.line import TimeUnit
+from taktline.model.line import TIME_FIELDS, TimeUnit
+from taktline.model.units import converted
 
-TIME_ROLES: tuple[Role, ...] = ("time", "machine_time", "time_sd")
 PLAIN_ROLES: tuple[Role, ...] = (
     "name",
     "when",
@@ -56,7 +56,7 @@ class TaskReader:
     def __init__(self, table: Table, options: ImportOptions, findings: Findings, exact: bool) -> None:
         self.table, self.options, self.findings, self.exact = table, options, findings, exact
         self.amounts = Amounts(options, findings)
-        self.timed = {role: table.having(role) for role in TIME_ROLES}
+        self.timed = {role: table.having(role) for role in TIME_FIELDS}
         self.plain = table.having(*PLAIN_ROLES, "load")
         self.added = table.having("added_time")
         self.marks = table.having("applies")
@@ -254,7 +254,7 @@ class TaskReader:
             value = round(value * _DAY, 1 if column.role != "time" else 0)
         if (own or unit) == self.unit:
             return value if self.exact else round(value, 6)
-        return round(value * SECONDS[own or unit] / SECONDS[self.unit], 6)
+        return converted(value, own or unit, self.unit)
 
     def _variants(self, task: TaskRow) -> list[str] | None:
         if self.marks:

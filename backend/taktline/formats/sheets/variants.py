@@ -12,8 +12,7 @@ from taktline.formats.sheets.tasks import TaskRow
 from taktline.formats.sheets.terms import DEMAND, variant_key
 from taktline.formats.sheets.words import says
 from taktline.model.faults import listed
-
-_TIMES = ("time", "machine_time", "time_sd")
+from taktline.model.line import TIME_FIELDS
 
 
 def variants_named(rows: list[TaskRow]) -> list[str]:
@@ -28,7 +27,7 @@ def merged(rows: list[TaskRow], findings: Findings) -> list[TaskRow]:
     firsts: dict[str, TaskRow] = {}
     renamed = {}
     for task in rows:
-        for field in _TIMES if task.variants is not None else ():
+        for field in TIME_FIELDS if task.variants is not None else ():
             if isinstance(time := task.fields.get(field), float | int):
                 task.fields[field] = dict.fromkeys(task.variants or (), time)
         first = firsts.setdefault(task.id, task)
@@ -39,7 +38,7 @@ def merged(rows: list[TaskRow], findings: Findings) -> list[TaskRow]:
             findings.fault(task.spot(task.table.first("id", "name")), cause)
             continue
         for field, value in task.fields.items():
-            if field in _TIMES:
+            if field in TIME_FIELDS:
                 first.fields.setdefault(field, {}).update(value)
             elif first.fields.setdefault(field, value) != value:
                 renamed[task.id] = field

@@ -1,5 +1,6 @@
 import type { Data } from "plotly.js-basic-dist-min";
-import type { Proposal, Seat, Trade } from "../../api/rebalancing";
+import type { Proposal, Trade } from "../../api/rebalancing";
+import type { Workplace } from "../../api/types";
 import type { Figure } from "../../charts/Plot";
 import { COLOURS, FILLS, seriesStyle } from "../../charts/palette";
 import { axis, plain } from "../../charts/plotly";
@@ -8,7 +9,7 @@ import { count, exactTime, time } from "../../ui/words";
 /** "3" where a station has one operator, else "3 L" or "3.2". */
 export function placeWords(trade: Trade, proposal: Proposal) {
   const crews = [...trade.today.loads, ...proposal.loads].some(({ operator }) => operator > 1);
-  return ({ station, operator, side }: Seat) => `${station}${side ? ` ${side}` : crews ? `.${operator}` : ""}`;
+  return ({ station, operator, side }: Workplace) => `${station}${side ? ` ${side}` : crews ? `.${operator}` : ""}`;
 }
 
 const wholeSteps = (span: number) => Math.max(1, Math.ceil(span / 7));

@@ -1,4 +1,5 @@
-import type { Assessment, Rates, ScenarioChanges, ScenarioComparison, Workplace } from "../../api/scenarios";
+import type { Assessment, Rates, ScenarioChanges, ScenarioComparison } from "../../api/scenarios";
+import type { Workplace } from "../../api/types";
 import type { Line } from "../../api/types";
 import { own, type Rule } from "../../editing/entries";
 import { count, exactTime, figure, LAYOUT_WORDS, listed, time } from "../../ui/words";
