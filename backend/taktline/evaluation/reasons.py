@@ -61,10 +61,11 @@ def _requirements(line: Line, task: Task, place: Place | None) -> Iterator[Condi
 
 def _rule(tables: LineTables, placement: Placement, rule: Rule, task: str) -> Condition:
     others = quoted(name for name in rule.tasks if name != task)
+    gap = ", with no work between them" if rule.empty else ""
     message = {
         "together": f"It must share {shared_place(rule)} with {others}.",
         "apart": f"It must not share {shared_place(rule)} with {others}.",
-        "distance": f"It must be {distance_of(rule)} from {others}{', with no work between them' if rule.empty else ''}.",
+        "distance": f"It must be {distance_of(rule)} from {others}{gap}.",
         "synchronous": f"It must start together with {others}, on another operator.",
         "prefer_together": f"It should share an operator with {others}, if that can be done.",
     }[rule.type]

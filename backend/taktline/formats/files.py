@@ -1,16 +1,14 @@
-"""Telling what kind a file is, and handing it to its reader."""
+"""Handing a file to the reader for its kind."""
 
-import os
-import re
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path, PureWindowsPath
 from typing import TYPE_CHECKING
 
 from taktline.formats.alb import read_alb, read_in2
+from taktline.formats.contents import WORKBOOK_MARKS, FilePath, check_size, file_contents, kind_of_text
 from taktline.formats.encoding import Decoded, decode
 from taktline.formats.json_text import load_json
-from taktline.formats.limits import MAX_FILE_BYTES, MEGABYTE
 from taktline.formats.options import ImportOptions, QuestionError
 from taktline.formats.preview import CellFault, FileKind, LineOutline, Preview
 from taktline.formats.reading import Reading
@@ -21,9 +19,6 @@ from taktline.model.line import TimeUnit
 if TYPE_CHECKING:
     from taktline.formats.sheets.assembly import Assembly
 
-FilePath = str | os.PathLike[str]
-
-WORKBOOK_MARKS = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")
 _FOR_ANY_FILE = ("name", "encoding")
 
 
@@ -139,19 +134,6 @@ class Import:
         return preview
 
 
-def kind_of_text(suffix: str, text: str) -> FileKind:
-    """What a text file holds, by its start and its suffix."""
-    start = text.lstrip()[:2000].lower()
-    if start.startswith("%pdf") or re.match(r"<(\?xml|!doctype|html|table|meta|head)", start):
-        what = "a PDF document" if start[0] == "%" else "a web page or XML"
-        raise InputError.at("", f"the file is {what}, whatever its name says; save the table as .xlsx or CSV")
-    if suffix == ".json" or re.match(r'{\s*["}]', start):
-        return "json"
-    if suffix == ".alb" or start.startswith("<number of tasks>"):
-        return "alb"
-    return "in2" if suffix == ".in2" or re.match(r"(\d+ *\n){3}", start) else "text"
-
-
 def read_balance(path: FilePath) -> Balance:
     """Read a balance document, or the balance in a result that `taktline solve --json` printed."""
     data = file_contents(path)
@@ -162,18 +144,3 @@ def read_balance(path: FilePath) -> Balance:
             raise InputError.at("balance", "this result holds no balance")
         document = document["balance"]
     return parse(Balance, document)
-
-
-def file_contents(path: FilePath) -> bytes:
-    """A file's bytes, up to just past the limit."""
-    try:
-        with Path(path).open("rb") as file:
-            return file.read(MAX_FILE_BYTES + 1)
-    except OSError as error:
-        raise InputError.at("", f'cannot read "{path}": {(error.strerror or "unknown cause").lower()}') from None
-
-
-def check_size(data: bytes) -> None:
-    """Refuse a file past the limit."""
-    if len(data) > MAX_FILE_BYTES:
-        raise InputError.at("", f"the file is larger than the limit of {MAX_FILE_BYTES // MEGABYTE} MB")

@@ -8,7 +8,7 @@ from typing import Any
 from pydantic import BaseModel, Field
 
 from taktline.analysis.variants.merging import Candidate, merged_from, same_work, times_by_variant, with_variants
-from taktline.formats.files import FilePath, file_contents
+from taktline.formats.contents import FilePath, file_contents
 from taktline.formats.order_list.documents import Order, OrderOptions, OrderReading
 from taktline.formats.order_list.reader import OrderReader
 from taktline.formats.reading import capped

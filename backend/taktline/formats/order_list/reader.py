@@ -6,6 +6,7 @@ from functools import cache
 from taktline.formats.limits import MAX_FAULTS
 from taktline.formats.options import ImportOptions
 from taktline.formats.order_list.documents import Order, OrderColumn, OrderOptions, OrderReading, UnknownOption
+from taktline.formats.order_list.grouping import joined
 from taktline.formats.order_list.names import Names, parted_by_spaces, split_options, ticked
 from taktline.formats.order_list.table import (
     Column,
@@ -22,7 +23,6 @@ from taktline.formats.sheets.grid import Cell, damage, filled, letter, quoted, s
 from taktline.formats.sheets.terms import is_figure_label
 from taktline.model import InputError, Line
 from taktline.model.faults import listed
-from taktline.model.fields import figure
 
 MAX_QUANTITY = 10**9
 
@@ -231,23 +231,4 @@ class OrderReader:
                 self._findings.assume("Order numbers repeat or are missing, but each row counts as an order.")
             return rows
         self._findings.assume("Rows with the same order number, or with none below it, are one order.")
-        orders: dict[str, Order] = {}
-        number = ""
-        for row, own in zip(rows, numbers, strict=True):
-            number = own or number
-            if (order := orders.setdefault(number, row)) is not row:
-                self._join(order, row, number)
-        return [*orders.values()]
-
-    def _join(self, order: Order, row: Order, number: str) -> None:
-        order.options |= row.options
-        earlier = f"order {quoted(number)} began in row {order.spot.row + 1} with"
-        if order.quantity is None:
-            order.quantity = row.quantity
-        elif row.quantity is not None and row.quantity != order.quantity:
-            cause = f"{earlier} a quantity of {figure(order.quantity)}, but here it is {figure(row.quantity)}"
-            self._findings.fault(row.spot, cause)
-        if order.variant is None:
-            order.variant = row.variant
-        elif row.variant not in (None, order.variant):
-            self._findings.fault(row.spot, f'{earlier} variant "{order.variant}", but here it is "{row.variant}"')
+        return joined(rows, numbers, self._findings)

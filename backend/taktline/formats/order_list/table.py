@@ -5,8 +5,8 @@ import re
 from dataclasses import dataclass
 from itertools import islice
 
+from taktline.formats.contents import WORKBOOK_MARKS, check_size, kind_of_text
 from taktline.formats.encoding import decode
-from taktline.formats.files import WORKBOOK_MARKS, check_size, kind_of_text
 from taktline.formats.limits import MAX_ROWS
 from taktline.formats.order_list.documents import OrderOptions, OrderRole
 from taktline.formats.order_list.names import Names, split_options, ticked

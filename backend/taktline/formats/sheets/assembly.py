@@ -13,11 +13,12 @@ from taktline.formats.sheets.precedence import Precedence
 from taktline.formats.sheets.references import Directory, means_none
 from taktline.formats.sheets.settings import SideReader
 from taktline.formats.sheets.side_tables import Record, SideTable
-from taktline.formats.sheets.tasks import PLAIN_ROLES, TaskReader, TaskRow
+from taktline.formats.sheets.table import TaskRow
+from taktline.formats.sheets.tasks import PLAIN_ROLES, TaskReader
 from taktline.formats.sheets.variants import demand_row, merged, variants_named, with_demand
 from taktline.formats.sheets.words import says
 from taktline.model import Fault, InputError, Line, parse
-from taktline.model.line import FORMAT, TimeUnit
+from taktline.model.line import FORMAT, TIME_FIELDS, TimeUnit
 
 _SETTINGS_SHEET = r"settings?|parameters?|parametres|parametros|line|info|data|inputs?|takt"
 
@@ -71,7 +72,7 @@ class Assembly:
         readers = [TaskReader(candidate.table, self.options, self.findings, book.exact) for candidate in book.chosen]
         self.amounts = self.side.amounts = readers[0].amounts
         own = self.document.get("time_unit")
-        stated = self.options.unit or own or next(filter(None, (reader.stated_unit for reader in readers)), None)
+        stated = self.options.unit or own or next(filter(None, (reader.times.stated_unit for reader in readers)), None)
         self.unit = next((unit for unit in get_args(TimeUnit) if unit == stated), self.unit)
         self.document["time_unit"] = self.options.unit or own or self.unit
         if stated is None:
@@ -195,7 +196,7 @@ class Assembly:
         if self.book.exact:
             return None
         columns = [column for candidate in self.book.chosen for column in candidate.table.columns]
-        fields = {column.role for column in columns} & {*PLAIN_ROLES, "time", "machine_time", "time_sd", "load"}
+        fields = {column.role for column in columns} & {*PLAIN_ROLES, *TIME_FIELDS, "load"}
         names = {"loads" if field == "load" else field for field in fields} | (
             {"after"} if precedence.stated else set()
         )

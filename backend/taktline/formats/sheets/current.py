@@ -8,7 +8,7 @@ from typing import Any
 from taktline.formats.sheets.findings import Findings
 from taktline.formats.sheets.grid import damage, shown
 from taktline.formats.sheets.references import means_none
-from taktline.formats.sheets.tasks import TaskRow
+from taktline.formats.sheets.table import TaskRow
 from taktline.formats.sheets.words import STATION, plain
 from taktline.model.faults import listed
 from taktline.model.fields import MAX_CREW

@@ -10,7 +10,7 @@ from taktline.formats.sheets.grid import Cell, damage, quoted, shown
 from taktline.formats.sheets.quoting import unquote_list
 from taktline.formats.sheets.references import Directory, Doubt
 from taktline.formats.sheets.side_tables import SideTable
-from taktline.formats.sheets.tasks import TaskRow
+from taktline.formats.sheets.table import TaskRow
 from taktline.model.faults import listed
 
 ORDER_QUESTION = Question(

@@ -4,10 +4,11 @@ import re
 from dataclasses import dataclass, field
 from itertools import islice, pairwise
 from statistics import median_low
-from typing import Literal
+from typing import Any, Literal
 
 from taktline.formats.options import Role
 from taktline.formats.sheets.amounts import is_time
+from taktline.formats.sheets.findings import Spot
 from taktline.formats.sheets.grid import Cell, Sheet, filled, letter, shown
 from taktline.formats.sheets.words import Heading, header_score, heading, meanings, says
 
@@ -189,3 +190,20 @@ def _joined(upper: list[str], lower: list[str]) -> list[str]:
         else:
             texts.append(below)
     return texts
+
+
+@dataclass
+class TaskRow:
+    """A task as one row gives it. `variants` are those that the row is about, if not all."""
+
+    table: Table
+    row: int
+    fields: dict[str, Any]
+    variants: list[str] | None = None
+
+    @property
+    def id(self) -> str:
+        return str(self.fields["id"])
+
+    def spot(self, column: Column | None) -> Spot:
+        return Spot(self.table.sheet, self.row, column.index if column else None)

@@ -7,8 +7,7 @@ from taktline.formats.sheets.amounts import Amounts
 from taktline.formats.sheets.findings import CellError, Findings
 from taktline.formats.sheets.grid import shown
 from taktline.formats.sheets.side_tables import Record, SideTable
-from taktline.formats.sheets.table import Table
-from taktline.formats.sheets.tasks import TaskRow
+from taktline.formats.sheets.table import Table, TaskRow
 from taktline.formats.sheets.terms import DEMAND, variant_key
 from taktline.formats.sheets.words import says
 from taktline.model.faults import listed
