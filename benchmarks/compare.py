@@ -11,7 +11,7 @@ import typer
 from benchmarks.instances import instances_in
 from benchmarks.machine import hardware
 from benchmarks.peers.plain import Plain
-from taktline.cli.inputs import ThenFlag, TimeLimitFlag, request_from
+from taktline.cli.flags import ThenFlag, TimeLimitFlag, request_from
 from taktline.evaluation import Judge
 from taktline.formats import read
 from taktline.model import Request

@@ -14,7 +14,8 @@ from benchmarks import report
 from benchmarks.instances import Instance, instances_in
 from benchmarks.machine import hardware, peak_megabytes
 from benchmarks.trials import Trial, run_trial
-from taktline.cli.inputs import LayoutFlag, MethodFlag, SetFlag, ThenFlag, ThreadsFlag, TimeLimitFlag, request_from
+from taktline.cli.flags import LayoutFlag, MethodFlag, SetFlag, ThenFlag, ThreadsFlag, TimeLimitFlag, request_from
+from taktline.cli.inputs import faults_in
 from taktline.cli.terminal import BAD_INPUT, refuse, tell
 from taktline.evaluation import Judge
 from taktline.formats import read
@@ -61,9 +62,10 @@ def main(
     runs: list[Trial] = []
     for instance in instances:
         try:
-            trials = _trials(instance, request, seeds, until_best=until_best)
+            with faults_in(Path(instance.path.name)):
+                trials = _trials(instance, request, seeds, until_best=until_best)
         except InputError as error:
-            refuse(error, instance.path.name)
+            refuse(error)
             continue
         bests.append(min(trials, key=lambda trial: trial.rank(request.then)))
         print(report.table_row(bests[-1], width), *_errors(trials), sep="\n", flush=True)

@@ -6,9 +6,14 @@ from typing import Annotated
 
 import typer
 
-from taktline.cli.check import read_both
 from taktline.cli.corrections import corrected
-from taktline.cli.inputs import LayoutFlag, faults_in, read_line
+from taktline.cli.flags import (
+    BalanceArgument,
+    FileArgument,
+    LayoutFlag,
+    LineArgument,
+)
+from taktline.cli.inputs import faults_in, read_both, read_line
 from taktline.cli.outputs import check_target, save
 from taktline.formats import ImportOptions
 from taktline.formats.json_text import dump_json
@@ -19,7 +24,7 @@ from taktline.model.parsing import in_layout
 
 @corrected
 def convert(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A line, in any format that Taktline reads.")],
+    file: FileArgument,
     to: Annotated[Path | None, typer.Option(metavar="PATH", help="Save it here, as .json or .xlsx.")] = None,
     *,
     options: ImportOptions,
@@ -54,10 +59,8 @@ def template(
 
 @corrected
 def export(
-    line_file: Annotated[Path, typer.Argument(metavar="LINE", help="A line, in any format that Taktline reads.")],
-    balance_file: Annotated[
-        Path, typer.Argument(metavar="BALANCE", help="A balance document, or a result from `solve --json`.")
-    ],
+    line_file: LineArgument,
+    balance_file: BalanceArgument,
     to: Annotated[Path, typer.Option(metavar="PATH", help="Save it here, as .xlsx or .csv.")],
     layout: LayoutFlag = None,
     semicolons: Annotated[bool, typer.Option("--semicolons", help="CSV with semicolons and decimal commas.")] = False,

@@ -3,10 +3,9 @@
 from collections.abc import Callable, Sequence
 from itertools import groupby
 
-from rich import box
 from rich.table import Table
 
-from taktline.cli.terminal import console, plain
+from taktline.cli.terminal import console, plain, plain_table
 from taktline.evaluation import Judge
 from taktline.model import Balance, Line, Metrics, Result
 from taktline.model.chart import OperatorLoad
@@ -64,7 +63,7 @@ def _standing(line: Line, result: Result) -> str:
 
 def _table(line: Line, loads: Sequence[OperatorLoad], takt: float, stations: int) -> Table:
     columns = _figures(line, loads, takt)
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    table = plain_table()
     for title in ("Station", *(title for title, _ in columns)):
         table.add_column(title, justify="right", no_wrap=True)
     table.add_column("Tasks", overflow="fold")

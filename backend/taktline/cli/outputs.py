@@ -4,7 +4,8 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 
-from taktline.model import InputError
+from taktline.formats.json_text import dump_json
+from taktline.model import Balance, InputError
 
 
 def check_target(target: Path, sources: Iterable[Path], flag: str) -> None:
@@ -27,3 +28,8 @@ def save(data: bytes, target: Path, flag: str) -> None:
             partial.unlink(missing_ok=True)
     except OSError as error:
         raise InputError.at(flag, f'cannot write "{target}": {error.strerror}') from None
+
+
+def save_balance(balance: Balance, target: Path) -> None:
+    """For `--output`."""
+    save(dump_json(balance.model_dump(exclude_defaults=True)).encode(), target, "--output")

@@ -6,18 +6,22 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from taktline.cli.corrections import corrected
-from taktline.cli.inputs import LayoutFlag, ThreadsFlag, faults_in, read_line
-from taktline.cli.outputs import check_target, save
+from taktline.cli.flags import (
+    LayoutFlag,
+    SeedFlag,
+    ThreadsFlag,
+    faults_at_flags,
+)
+from taktline.cli.inputs import faults_in, read_balance_file, read_line
+from taktline.cli.outputs import check_target, save, save_balance
 from taktline.cli.terminal import DONE, NOT_FEASIBLE, console, tell
-from taktline.cli.watching import interruption
-from taktline.formats import ImportOptions, read_balance
-from taktline.formats.json_text import dump_json
+from taktline.cli.watching import interruption, stop_hook
+from taktline.formats import ImportOptions
 from taktline.model import Fault, InputError, Line, parse
+from taktline.model.parsing import in_layout
 
 if TYPE_CHECKING:
     from taktline.analysis.rebalancing.documents import Proposal, Rebalancing
-
-_FLAGS = {"start": "--from", "takts": "--takt", "volumes": "--volume"}
 
 
 @corrected
@@ -44,7 +48,7 @@ def rebalance(
     ] = False,
     layout: LayoutFlag = None,
     time_limit: Annotated[float | None, typer.Option(metavar="SECONDS", help="For each takt. By default 20.")] = None,
-    seed: Annotated[int, typer.Option(metavar="N", help="The seed of the random choices.")] = 0,
+    seed: SeedFlag = 0,
     threads: ThreadsFlag = None,
     moves: Annotated[Path | None, typer.Option(metavar="PATH", help="Save all move lists, as .xlsx or .csv.")] = None,
     output: Annotated[
@@ -58,17 +62,16 @@ def rebalance(
     sources = [file, *filter(None, [start])]
     _check_targets(sources, moves, output, several=len(takt or volume or ()) > 1)
     line = read_line(file, options)
-    with faults_in(start or file):
-        today = read_balance(start) if start else None
+    with faults_in(file):
+        line = in_layout(line, layout)
     report = _carry_out(
         line,
-        start=today,
+        start=start and read_balance_file(start),
         takts=[*map(_number, takt or ())],
         volumes=[*map(_number, volume or ())],
         demand=_demand(demand or []),
         operators=operators,
         keep_equipment=keep_equipment,
-        layout=layout,
         time_limit=time_limit,
         seed=seed,
         threads=threads,
@@ -113,23 +116,14 @@ def _demand(entries: list[str]) -> dict[str, Any]:
 def _carry_out(line: Line, **fields: Any) -> "Rebalancing":
     from taktline.analysis.rebalancing import ANALYSIS
 
-    try:
+    with faults_at_flags(ANALYSIS.request):
         request = parse(ANALYSIS.request, {name: value for name, value in fields.items() if value is not None})
         seconds = sum(ANALYSIS.plan(line, request))
-    except InputError as error:
-        raise InputError(map(_at_flag, error.faults)) from None
     with interruption() as interrupted, console(stderr=True).status(f"Rebalancing, for at most {seconds:.0f} s"):
-        report = ANALYSIS.carry_out(line, request, cancelled=interrupted.is_set)
+        report = ANALYSIS.carry_out(line, request, cancelled=stop_hook(interrupted))
     if interrupted.is_set():
         tell("Stopped early.")
     return report
-
-
-def _at_flag(fault: Fault) -> Fault:
-    field = str(fault.path[0]) if fault.path else fault.place
-    if field in ("demand", "operators", "time_limit", "seed", "threads", *_FLAGS):
-        return Fault(_FLAGS.get(field, f"--{field.replace('_', '-')}"), fault.message)
-    return fault
 
 
 def _save(proposals: "list[Proposal]", moves: Path | None, output: Path | None) -> None:
@@ -138,4 +132,4 @@ def _save(proposals: "list[Proposal]", moves: Path | None, output: Path | None) 
 
         save((moves_csv if moves.suffix.lower() == ".csv" else moves_workbook)(proposals), moves, "--moves")
     if output is not None:
-        save(dump_json(proposals[0].balance.model_dump(exclude_defaults=True)).encode(), output, "--output")
+        save_balance(proposals[0].balance, output)

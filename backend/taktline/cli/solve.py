@@ -8,26 +8,25 @@ from typing import Annotated
 import typer
 
 from taktline.cli.corrections import corrected
-from taktline.cli.inputs import (
+from taktline.cli.flags import (
     FilesArgument,
     LayoutFlag,
     MethodFlag,
     OperatorsFlag,
+    SeedFlag,
     SetFlag,
     TaktFlag,
     ThenFlag,
     ThreadsFlag,
     TimeLimitFlag,
-    faults_in,
-    read_line,
     request_from,
 )
-from taktline.cli.outputs import check_target, save
+from taktline.cli.inputs import faults_in, read_balance_file, read_line
+from taktline.cli.outputs import check_target, save_balance
 from taktline.cli.terminal import BAD_INPUT, DONE, INTERRUPTED, NOT_FEASIBLE, refuse, tell
 from taktline.cli.watching import interruption, watching
-from taktline.formats import ImportOptions, read_balance
-from taktline.formats.json_text import dump_json
-from taktline.model import Balance, InputError, Request, Result
+from taktline.formats import ImportOptions
+from taktline.model import InputError, Request, Result
 from taktline.model.request import DEFAULT_TIME_LIMIT
 from taktline.solver.registry import check_request
 
@@ -46,7 +45,7 @@ def solve(
         Path | None, typer.Option("--from", metavar="BALANCE", help="Move as few tasks as possible from this balance.")
     ] = None,
     time_limit: TimeLimitFlag = DEFAULT_TIME_LIMIT,
-    seed: Annotated[int, typer.Option(metavar="N", help="The seed of the random choices.")] = 0,
+    seed: SeedFlag = 0,
     threads: ThreadsFlag = None,
     output: Annotated[Path | None, typer.Option("--output", "-o", help="Save the balance document here.")] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print one result document a line, and no table.")] = False,
@@ -62,7 +61,7 @@ def solve(
         method=method,
         settings=settings,
         then=then,
-        start=start and _read_start(start),
+        start=start and read_balance_file(start),
         time_limit=time_limit,
         seed=seed,
         threads=threads,
@@ -86,13 +85,8 @@ def solve(
             if result.balance is None:
                 code = max(code, NOT_FEASIBLE)
             elif output is not None:
-                save(dump_json(result.balance.model_dump(exclude_defaults=True)).encode(), output, "--output")
+                save_balance(result.balance, output)
     raise typer.Exit(code)
-
-
-def _read_start(path: Path) -> Balance:
-    with faults_in(path):
-        return read_balance(path)
 
 
 def _solve_file(path: Path, options: ImportOptions, request: Request, interrupted: Event, *, as_json: bool) -> Result:

@@ -6,14 +6,13 @@ from pathlib import Path
 from typing import Annotated
 
 import typer
-from rich import box
 from rich import progress as bars
 from rich.table import Table
 
 from taktline.analysis.factorial import DEFAULT_REPLICATIONS, Design, Factor
 from taktline.analysis.study import Response, Study, StudyProgress, run_study
 from taktline.cli.corrections import corrected
-from taktline.cli.inputs import (
+from taktline.cli.flags import (
     FilesArgument,
     LayoutFlag,
     MethodFlag,
@@ -24,12 +23,12 @@ from taktline.cli.inputs import (
     ThreadsFlag,
     TimeLimitFlag,
     flag_value,
-    read_line,
     request_from,
 )
+from taktline.cli.inputs import read_line
 from taktline.cli.outputs import check_target, save
-from taktline.cli.terminal import DONE, INTERRUPTED, NOT_FEASIBLE, console, plain, tell
-from taktline.cli.watching import COMPILING, interruption
+from taktline.cli.terminal import DONE, INTERRUPTED, NOT_FEASIBLE, console, plain, plain_table
+from taktline.cli.watching import compiling_notice, interruption
 from taktline.formats import ImportOptions
 from taktline.model import Fault, InputError
 from taktline.model.request import DEFAULT_TIME_LIMIT
@@ -99,13 +98,11 @@ def _watching(*, with_bar: bool) -> Iterator[Callable[[StudyProgress], None]]:
     screen = console(stderr=True)
     columns = bars.SpinnerColumn(), bars.BarColumn(), bars.MofNCompleteColumn(), "runs", bars.TimeRemainingColumn()
     bar = bars.Progress(*columns, console=screen, transient=True, disable=not (with_bar and screen.is_terminal))
-    task, told = bar.add_task("", total=None), False
+    task, notice = bar.add_task("", total=None), compiling_notice()
 
     def report(progress: StudyProgress) -> None:
-        nonlocal told
-        if progress.compiling and not told:
-            tell(COMPILING)
-            told = True
+        if progress.compiling:
+            notice()
         bar.update(task, completed=progress.done, total=progress.total)
 
     with bar:
@@ -123,7 +120,7 @@ def _show(found: Study) -> None:
 
 
 def _table(found: Study, response: Response) -> Table:
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    table = plain_table()
     table.add_column(response.title, overflow="fold")
     table.add_column("Levels", overflow="fold")
     for title in ("At low", "At high", "Effect", "Std. error", ""):

@@ -1,24 +1,21 @@
 """`taktline sweep`."""
 
-from collections.abc import Callable
-from pathlib import Path
 from threading import Event
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
-from rich import box
-from rich.table import Table
 
 from taktline.analysis.allowance import DEFAULT_TOTAL_TIME, in_one_part
 from taktline.analysis.sweep import ANALYSIS
 from taktline.analysis.sweep.report import Sweep, SweepPoint
 from taktline.analysis.sweep.request import SweepRequest
 from taktline.cli.corrections import corrected
-from taktline.cli.inputs import LayoutFlag, ThreadsFlag, faults_in, flag_value, read_line
-from taktline.cli.terminal import DONE, INTERRUPTED, NOT_FEASIBLE, console, plain, tell
-from taktline.cli.watching import COMPILING, interruption
+from taktline.cli.flags import FileArgument, LayoutFlag, SeedFlag, ThreadsFlag, faults_at_flags, named_values
+from taktline.cli.inputs import faults_in, read_line
+from taktline.cli.terminal import DONE, INTERRUPTED, NOT_FEASIBLE, console, plain, plain_table, tell
+from taktline.cli.watching import interruption, stop_hook
 from taktline.formats import ImportOptions
-from taktline.model import Fault, InputError, Line, parse
+from taktline.model import InputError, Line, parse
 from taktline.model.fields import figure
 from taktline.model.parsing import in_layout
 
@@ -35,7 +32,7 @@ RateFlag = Annotated[
 
 @corrected
 def sweep(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A line, in any format that Taktline reads.")],
+    file: FileArgument,
     takt: Annotated[str | None, typer.Option(metavar="LOW:HIGH", help="The range of takts.")] = None,
     volume: Annotated[
         str | None, typer.Option(metavar="LOW:HIGH", help="Instead: units to make in the available time.")
@@ -44,20 +41,25 @@ def sweep(
     rates: RateFlag = None,
     layout: LayoutFlag = None,
     time_limit: Annotated[float, typer.Option(metavar="SECONDS", help="For the whole sweep.")] = DEFAULT_TOTAL_TIME,
-    seed: Annotated[int, typer.Option(metavar="N", help="The seed of the random choices.")] = 0,
+    seed: SeedFlag = 0,
     threads: ThreadsFlag = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the points as result documents.")] = False,
     *,
     options: ImportOptions,
 ) -> None:
     """Find the shortest takt for each head count in a range of takts. Ctrl-C prints the steps so far."""
-    asked = {"takt": takt, "volume": volume, "available_time": available_time, "rates": _rates(rates)}
+    prices, faults = named_values("--rate", rates)
+    if faults:
+        raise InputError(faults)
+    asked = {"takt": takt, "volume": volume, "available_time": available_time, "rates": prices or None}
     means = {"layout": layout, "time_limit": time_limit, "seed": seed, "threads": threads}
-    request = _at_flags(lambda: parse(SweepRequest, asked | means))
+    with faults_at_flags(SweepRequest):
+        request = parse(SweepRequest, asked | means)
     line = read_line(file, options)
     with faults_in(file):
         line = in_layout(line, request.layout)
-    _at_flags(lambda: ANALYSIS.plan(line, request))  # Before numba loads, so that a refusal is quick.
+    with faults_at_flags(SweepRequest):
+        ANALYSIS.plan(line, request)  # Before numba loads, so that a refusal is quick.
     with interruption() as interrupted:
         found = _watched(line, request, interrupted, quietly=as_json)
     if interrupted.is_set():
@@ -69,35 +71,9 @@ def sweep(
     raise typer.Exit(DONE if found.points else INTERRUPTED if interrupted.is_set() else NOT_FEASIBLE)
 
 
-def _rates(texts: list[str] | None) -> dict[str, Any] | None:
-    pairs = [text.partition("=") for text in texts or ()]
-    if faults := [Fault("--rate", f'must be NAME=VALUE, not "{"".join(pair)}"') for pair in pairs if not all(pair)]:
-        raise InputError(faults)
-    return {name.strip(): flag_value(value) for name, _, value in pairs} or None
-
-
-def _at_flags(check: Callable[[], Any]) -> Any:
-    try:
-        return check()
-    except InputError as error:
-        raise InputError(Fault(_flag(*fault.path), fault.message) for fault in error.faults) from None
-
-
-def _flag(field: str | int, *within: str | int) -> str:
-    return " ".join(["--rate", *map(str, within)]) if field == "rates" else f"--{str(field).replace('_', '-')}"
-
-
 def _watched(line: Line, request: SweepRequest, interrupted: Event, *, quietly: bool) -> Sweep:
-    from taktline.solver.jit.compiling import compilation
-
-    screen, told = console(stderr=True), Event()
+    screen = console(stderr=True)
     status = screen.status("Starting")
-
-    def cancelled() -> bool:
-        if compilation.from_source and not told.is_set():
-            tell(COMPILING)
-            told.set()
-        return interrupted.is_set()
 
     def report(so_far: Sweep) -> None:
         status.update(f"{_standing(so_far)} after {so_far.seconds:.0f} s of at most {request.time_limit:g} s")
@@ -105,7 +81,7 @@ def _watched(line: Line, request: SweepRequest, interrupted: Event, *, quietly: 
     if screen.is_terminal and not quietly:
         status.start()
     try:
-        return in_one_part(ANALYSIS).carry_out(line, request, report, cancelled)
+        return in_one_part(ANALYSIS).carry_out(line, request, report, stop_hook(interrupted))
     finally:
         status.stop()
 
@@ -126,7 +102,7 @@ def _show(line: Line, request: SweepRequest, found: Sweep) -> None:
     titles = ["Operators", "Stations", f"Shortest takt ({unit})", "Bound", "Efficiency", f"Smoothness ({unit})"]
     titles += ["Volume"] * bool(found.available_time)
     titles += [plain(f"{request.rates.currency or 'Cost'} a unit")] if request.rates else []
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    table = plain_table()
     for title in titles:
         table.add_column(title, justify="right")
     for point in found.points:

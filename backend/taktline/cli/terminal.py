@@ -3,7 +3,9 @@
 import re
 import sys
 
+from rich import box
 from rich.console import Console
+from rich.table import Table
 
 from taktline.model import InputError
 
@@ -32,7 +34,12 @@ def tell(message: str) -> None:
     print(plain(message), file=sys.stderr)
 
 
-def refuse(error: InputError, source: object = None) -> None:
-    """Say every fault of some input, a line each. `source` is the file that they are in."""
+def refuse(error: InputError) -> None:
+    """Say every fault of some input, a line each."""
     for fault in error.faults:
-        tell(f"error: {fault}" if source is None else f"error: {source}: {fault}")
+        tell(f"error: {fault}")
+
+
+def plain_table() -> Table:
+    """An empty table with one rule, under its header."""
+    return Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)

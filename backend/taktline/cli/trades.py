@@ -2,12 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 
-from rich import box
-from rich.table import Table
-
 from taktline.analysis.rebalancing.documents import Proposal, Rebalancing, Trade
 from taktline.cli.display import counted
-from taktline.cli.terminal import console, plain
+from taktline.cli.terminal import console, plain, plain_table
 from taktline.model import Line
 from taktline.model.balance import Workplace
 from taktline.model.faults import listed
@@ -61,7 +58,7 @@ def _show_changes(proposal: Proposal) -> None:
 
 def _show_table(titles: Sequence[str], rows: Iterable[Sequence[object]], texts: int) -> None:
     """The first `texts` columns are set to the left."""
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    table = plain_table()
     for index, title in enumerate(titles):
         table.add_column(title, justify="left" if index < texts else "right", overflow="fold")
     for row in rows:

@@ -3,6 +3,7 @@
 import signal
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import cache
 from threading import Event
 
 from rich import progress as bars
@@ -31,6 +32,25 @@ def interruption() -> Iterator[Event]:
             signal.signal(signal.SIGINT, before)
 
 
+def compiling_notice() -> Callable[[], None]:
+    """Says why nothing seems to happen, the first time that it is called."""
+    return cache(lambda: tell(COMPILING))
+
+
+def stop_hook(interrupted: Event) -> Callable[[], bool]:
+    """The `cancelled` of an analysis. No progress is reported while the solver compiles, so this hook tells of that."""
+    from taktline.solver.jit.compiling import compilation  # Loads numba.
+
+    notice = compiling_notice()
+
+    def cancelled() -> bool:
+        if compilation.from_source:
+            notice()
+        return interrupted.is_set()
+
+    return cancelled
+
+
 @contextmanager
 def watching(time_limit: float, *, with_bar: bool) -> Iterator[Callable[[Progress], None]]:
     """A progress hook that writes to standard error. The bar appears only on a terminal, and is wiped at the end."""
@@ -38,13 +58,11 @@ def watching(time_limit: float, *, with_bar: bool) -> Iterator[Callable[[Progres
     columns = bars.SpinnerColumn(), bars.BarColumn(), bars.TextColumn("{task.description}", markup=False)
     bar = bars.Progress(*columns, console=screen, transient=True, disable=not (with_bar and screen.is_terminal))
     task = bar.add_task("Starting", total=time_limit)
-    told = False
+    notice = compiling_notice()
 
     def report(progress: Progress) -> None:
-        nonlocal told
-        if progress.phase == "compiling" and not told:
-            tell(COMPILING)
-            told = True
+        if progress.phase == "compiling":
+            notice()
         bar.update(task, completed=progress.best.seconds, description=_caption(progress))
 
     with bar:
