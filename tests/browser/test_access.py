@@ -9,9 +9,11 @@ from playwright.sync_api import expect
 from taktline.store.accounts import AccountStore
 from taktline.store.schema import open_database
 from tests.api.accounts import PASSWORD
+from tests.browser.app import metric
+from tests.browser.board import Board
 from tests.browser.editor import Editor
 from tests.lines import door
-from tests.processes import serving
+from tests.processes import eventually, serving
 
 
 def log_in(app, name=None, password=PASSWORD):
@@ -86,6 +88,23 @@ def test_an_engineer_becomes_the_administrator_and_lets_in_a_viewer_and_a_plant_
         app.button("Change").click()
         expect(page.get_by_text("Your password is changed")).to_be_visible()
     assert not re.search(f"{PASSWORD}|second password|tl_", server.process.output)
+
+
+def test_a_viewer_sees_a_balance_made_by_hand_and_cannot_change_it(app_on, tmp_path):
+    with serving(tmp_path) as server, closing(open_database(tmp_path / "taktline.db")) as database:
+        app, accounts = app_on(server), AccountStore(database)
+        Board.of(app, door(), ["10", "20"], ["30"]).settle()
+        accounts.add_user("planner", "administrator", PASSWORD)
+        accounts.add_user("foreman", "viewer", PASSWORD)
+        with app.refused():
+            eventually(lambda: server.api.get("/lines").status_code == 401, "the accounts to count")
+            app.page.reload()
+            log_in(app, "foreman")
+            expect(metric(app.region("Balance"), "operators")).to_have_text("2")
+        expect(app.page.locator(".task-mark")).to_have_count(0)
+        for name in ("Balance", "Edit", "From nothing", "Delete: By hand 1"):
+            expect(app.button(name)).to_be_disabled()
+        assert app.download("Export balance", "CSV")[1]
 
 
 def test_the_api_documentation_works_under_the_policy(app):

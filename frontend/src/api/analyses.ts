@@ -1,6 +1,7 @@
 import { skipToken, useMutation, useQuery, useQueryClient } from "@tanstack/react-query";
 import { useSearchParams } from "react-router";
 import { answer, api } from "./client";
+import { isActive } from "./runs";
 import type { Line, Problem, RunSummary } from "./types";
 
 /** What the runs of all kinds of analysis share. Each kind's own type, such as `SweepRun`, fits it. */
@@ -20,9 +21,6 @@ export interface AnalysisRun {
 }
 
 export type Listed<Run extends AnalysisRun> = Omit<Run, "report">;
-
-export const isUnderWay = (run: Pick<AnalysisRun, "state"> | undefined) =>
-  run?.state === "queued" || run?.state === "running";
 
 type Call = (
   path: string,
@@ -54,14 +52,14 @@ export function useAnalyses<Run extends AnalysisRun, Ask = Partial<Run["request"
   const list = useQuery({
     queryKey: listKey,
     queryFn: () => call<{ items: Listed<Run>[] }>("GET", ofLine),
-    refetchInterval: ({ state }) => state.data?.items.some(isUnderWay) === true && 2000,
+    refetchInterval: ({ state }) => state.data?.items.some(isActive) === true && 2000,
   });
   const earlier = list.data?.items ?? [];
   const id = params.get(param) ?? earlier[0]?.id;
   const shown = useQuery<Run>({
     queryKey: keyOf(id),
     queryFn: id ? () => call<Run>("GET", ofOne(id)) : skipToken,
-    refetchInterval: ({ state }) => isUnderWay(state.data) && (state.dataUpdateCount < 10 ? 400 : 1000),
+    refetchInterval: ({ state }) => isActive(state.data) && (state.dataUpdateCount < 10 ? 400 : 1000),
   });
 
   const show = (next: string | null) => {

@@ -21,10 +21,10 @@ const BALANCE_FILES = [
   },
 ] as const;
 
-export const balanceDownloads = (runId: string) =>
+export const balanceDownloads = (id: string, of: "runs" | "scenarios" = "runs") =>
   BALANCE_FILES.map(({ query, ...words }) => ({
     ...words,
-    href: `${API}/runs/${runId}/export?${new URLSearchParams(query)}`,
+    href: `${API}/${of}/${id}/export?${new URLSearchParams(query)}`,
   }));
 
 export const postedDownloads = ({ lineId, layout, balance: body }: Posted, name: string) =>

@@ -1,15 +1,10 @@
 import { keepPreviousData, queryOptions } from "@tanstack/react-query";
-import type { Readable } from "openapi-typescript-helpers";
 import { answer, api } from "./client";
 import { ofLine } from "./lines";
-import type { components } from "./schema";
-import type { Line } from "./types";
-
-type Schemas = Readable<components["schemas"]>;
+import type { Line, Schemas } from "./types";
 
 export type OrderOptions = Partial<Schemas["OrderOptions"]>;
 export type OrderPreview = Schemas["OrderPreview"];
-export type OrderReading = Schemas["OrderReading"];
 export type OrderRole = Schemas["OrderColumn"]["role"];
 export type OrderedVariants = Schemas["OrderedVariants"];
 export type Package = Schemas["Package"];

@@ -5,7 +5,9 @@ import type { GoalKind, Layout, Line, Request, Run, RunSummary } from "./types";
 
 export const ofRun = (id: string) => ({ params: { path: { run_id: id } } });
 
-export const isActive = (run: RunSummary | undefined) => run?.state === "queued" || run?.state === "running";
+/** Of a run, an analysis or a scenario's search. */
+export const isActive = (run: Pick<RunSummary, "state"> | null | undefined) =>
+  run?.state === "queued" || run?.state === "running";
 
 /** What was asked for ahead of its screen is not asked for again when that opens. */
 export const FRESH_MS = 1500;

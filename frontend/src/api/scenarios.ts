@@ -1,12 +1,8 @@
 import { keepPreviousData, type QueryClient, queryOptions } from "@tanstack/react-query";
-import type { Readable } from "openapi-typescript-helpers";
 import { API, ApiError, answer, api } from "./client";
-import { balanceDownloads } from "./files";
 import { ofLine } from "./lines";
-import type { components } from "./schema";
-import type { Balance, Line, Request } from "./types";
-
-type Schemas = Readable<components["schemas"]>;
+import { isActive } from "./runs";
+import type { Balance, Line, Request, Schemas } from "./types";
 
 export type Rates = Schemas["Rates"];
 export type LineRates = Schemas["LineRates"];
@@ -31,7 +27,7 @@ export interface ScenarioFields {
 
 const ofScenario = (id: string) => ({ params: { path: { scenario_id: id } } });
 
-export const isSearching = ({ search }: ScenarioSummary) => search?.state === "queued" || search?.state === "running";
+export const isSearching = ({ search }: ScenarioSummary) => isActive(search);
 
 export const isStale = (error: unknown) => error instanceof ApiError && error.status === 409;
 
@@ -84,10 +80,6 @@ export const comparisonQuery = (lineId: string, ids: string[], version: unknown[
 
 export const comparisonWorkbook = (lineId: string, ids: string[]) =>
   `${API}/lines/${lineId}/comparison/export?${new URLSearchParams({ scenarios: ids.join() })}`;
-
-/** A scenario is exported in the formats of a run, by a route of the same shape. */
-export const scenarioDownloads = (id: string) =>
-  balanceDownloads(id).map((choice) => ({ ...choice, href: choice.href.replace("/runs/", "/scenarios/") }));
 
 export const refreshScenarios = (client: QueryClient, lineId: string) =>
   client.invalidateQueries({ queryKey: ["scenarios", lineId] });

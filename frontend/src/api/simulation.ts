@@ -1,11 +1,7 @@
-import type { Readable } from "openapi-typescript-helpers";
-import type { components } from "./schema";
-
-type Schemas = Readable<components["schemas"]>;
+import type { Schemas } from "./types";
 
 export type SimulationRun = Schemas["SimulationRun"];
 export type SimulationRequest = SimulationRun["request"];
-export type SimulationReport = SimulationRun["report"];
 export type SimulationSetting = Schemas["SimulationSetting"];
 export type SimulationFigures = Schemas["SimulationFigures"];
 export type SimulatedOperator = Schemas["SimulatedOperator"];

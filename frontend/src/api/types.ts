@@ -2,7 +2,7 @@ import type { Readable } from "openapi-typescript-helpers";
 import type { components } from "./schema";
 
 /** As the client hands them over, which turns tuples into arrays. */
-type Schemas = Readable<components["schemas"]>;
+export type Schemas = Readable<components["schemas"]>;
 
 export type Line = Schemas["LineResource"];
 export type LineOutline = Schemas["LineOutline"];
@@ -24,7 +24,6 @@ export type HandWork = Schemas["HandWork"];
 export type HandBalance = Schemas["HandBalance"];
 export type HandSummary = Schemas["HandBalanceSummary"];
 export type Destinations = Schemas["Destinations"];
-export type Destination = Schemas["Destination"];
 export type Reasons = Schemas["Reasons"];
 export type Review = Schemas["Review"];
 

@@ -1,6 +1,11 @@
 import type { LoadChart } from "./loadFigure";
-import { FILLS, type SegmentKind } from "./palette";
+import { FILLS, type Fill, type SegmentKind } from "./palette";
 import { kindOf, ROUNDING } from "./segments";
+
+export function Swatch({ colour, hatch }: Fill) {
+  const background = hatch ? `repeating-linear-gradient(135deg, ${hatch} 0 1px, ${colour} 1px 4px)` : colour;
+  return <i style={{ background }} />;
+}
 
 /** The key to what a load chart draws. */
 export function Legend({ chart: { loads, tasks, paint, spread } }: { chart: LoadChart }) {
@@ -18,16 +23,12 @@ export function Legend({ chart: { loads, tasks, paint, spread } }: { chart: Load
   ];
   return (
     <ul className="legend" aria-label="Legend">
-      {used.map((fill) => {
-        const { words, colour, hatch } = fill;
-        const background = hatch ? `repeating-linear-gradient(135deg, ${hatch} 0 1px, ${colour} 1px 4px)` : colour;
-        return (
-          <li key={words + colour}>
-            <i style={{ background }} />
-            {classed && fill === FILLS.value_added ? "Value-adding" : words}
-          </li>
-        );
-      })}
+      {used.map((fill) => (
+        <li key={fill.words + fill.colour}>
+          <Swatch {...fill} />
+          {classed && fill === FILLS.value_added ? "Value-adding" : fill.words}
+        </li>
+      ))}
       {returning && (
         <li>
           <i style={{ background: FILLS.value_added.dark }} />

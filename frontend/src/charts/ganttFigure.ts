@@ -1,12 +1,12 @@
 import type { StationSchedule, TimedStep } from "../api/types";
 import { exactTime, figure, time } from "../ui/words";
-import { operatorName } from "./loadFigure";
+import { operatorName } from "./operators";
 import type { Figure, Size } from "./Plot";
 import { COLOURS, type SegmentKind } from "./palette";
 import { axis, plain } from "./plotly";
 import { cut, fittedLabel, kindOf, type Segment, segmentTraces, type Tasks, taskTitle } from "./segments";
 
-export interface GanttChart {
+interface GanttChart {
   schedule: StationSchedule;
   tasks: Tasks;
   unit: string;

@@ -1,6 +1,7 @@
 import type { Data, Shape } from "plotly.js-basic-dist-min";
 import type { OperatorLoad } from "../api/types";
-import { count, figure, percent, time } from "../ui/words";
+import { figure, percent, time } from "../ui/words";
+import { operatorAxis, operatorTitle, stationSpans } from "./operators";
 import type { Figure, Size } from "./Plot";
 import type { Paint } from "./paint";
 import { COLOURS, FILLS } from "./palette";
@@ -81,25 +82,12 @@ export function loadFigure(chart: LoadChart, size: Size): Figure {
   };
 }
 
-export const operatorAxis = (chart: LoadChart, pitch: number) =>
-  axis(chart.crews ? "Station and operator" : "Station", {
-    range: [-0.5, chart.loads.length - 0.5],
-    showgrid: false,
-    showline: true,
-    tickangle: 0,
-    ...ticks(chart, pitch),
-  });
-
-export const operatorName = (load: OperatorLoad) => load.side ?? String(load.operator);
-
-export function operatorTitle(load: OperatorLoad, crews: boolean): string {
-  const who = crews ? `, ${load.side ? "side" : "operator"} ${operatorName(load)}` : "";
-  return `Station ${load.station}${who}${load.replicas > 1 ? ` (${count(load.replicas, "replica")})` : ""}`;
-}
+/** The part of their cycle that an operator is busy. */
+export const shareOf = (load: OperatorLoad, takt: number) => load.time / (load.replicas * takt);
 
 function loadWords({ unit, takt }: LoadChart, load: OperatorLoad): string {
   const limit = load.replicas > 1 ? `${load.replicas} takts` : "the takt";
-  const share = percent(load.time / (load.replicas * takt), 0);
+  const share = percent(shareOf(load, takt), 0);
   return `${time(load.time, unit)}, ${share} of ${limit}${load.overloaded ? ", overloaded" : ""}`;
 }
 
@@ -159,7 +147,7 @@ function summed(chart: LoadChart, load: OperatorLoad, position: number): Segment
 
 export const spreadHover = ({ unit, crews }: LoadChart, { spread, ...load }: OperatorLoad) =>
   [
-    `<b>${plain(operatorTitle({ spread, ...load }, crews))}, over the variants</b>`,
+    `<b>${plain(operatorTitle(load, crews))}, over the variants</b>`,
     `Peak ${time(spread.peak, unit)} (${plain(spread.peak_variant)})`,
     `Middle half ${figure(spread.lower_quartile)} to ${time(spread.upper_quartile, unit)}`,
     `Mean ${time(spread.mean, unit)}, lowest ${time(spread.low, unit)}`,
@@ -187,38 +175,6 @@ function spreadTraces(chart: LoadChart, offset: number): Data[] {
     hovertext: loads.map((load) => spreadHover(chart, load)),
   };
   return offset ? [stroke(1, "low", "peak"), stroke(3, "lower_quartile", "upper_quartile"), peaks] : [peaks];
-}
-
-function ticks({ loads, crews }: LoadChart, pitch: number) {
-  if (pitch >= (crews ? 34 : 24)) {
-    return {
-      tickvals: loads.map((_, position) => position),
-      ticktext: loads.map((load) => {
-        const name = crews
-          ? `${load.station}·${plain(cut(operatorName(load), Math.max(2, pitch / 7 - 3)))}`
-          : load.station;
-        return load.replicas > 1 ? `${name} ×${load.replicas}` : String(name);
-      }),
-    };
-  }
-  const spans = stationSpans(loads);
-  const room = (pitch * loads.length) / spans.length;
-  const every = [1, 2, 5, 10, 20, 50, 100, 200, 500].find((step) => step * room >= 26) ?? 1000;
-  const shown = spans.filter(({ station }) => station % every === 0);
-  return {
-    tickvals: shown.map(({ first, last }) => (first + last) / 2),
-    ticktext: shown.map(({ station }) => String(station)),
-  };
-}
-
-export function stationSpans(loads: OperatorLoad[]) {
-  const spans: { station: number; first: number; last: number }[] = [];
-  loads.forEach(({ station }, position) => {
-    const span = spans.at(-1);
-    if (span?.station === station) span.last = position;
-    else spans.push({ station, first: position, last: position });
-  });
-  return spans;
 }
 
 /** A band behind the chosen station, and behind every other one where stations have several bars. */

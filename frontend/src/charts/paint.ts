@@ -1,4 +1,5 @@
 import type { Task } from "../api/types";
+import { naturally } from "../ui/words";
 import type { Fill } from "./palette";
 import { type Tasks, taskTitle } from "./segments";
 
@@ -37,7 +38,7 @@ export function paintOf(tasks: Tasks, colouring: Colouring, search: string): Pai
   if (colouring === "value") return undefined;
   const groupOf = GROUPS[colouring];
   const groups = [...new Set([...tasks.values()].map(groupOf))].filter(Boolean);
-  groups.sort(new Intl.Collator("en", { numeric: true }).compare);
+  groups.sort(naturally);
   const [none, other] = [fill(`No ${colouring}`, GREY), fill("Others", GREY, "#fff")];
   const fills = new Map(
     groups.map((words, rank) => {

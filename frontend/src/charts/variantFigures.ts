@@ -1,7 +1,8 @@
 import type { Data } from "plotly.js-basic-dist-min";
 import type { VariantTable } from "../api/types";
 import { figure } from "../ui/words";
-import { type LoadChart, MARGIN, operatorAxis, spreadHover } from "./loadFigure";
+import { type LoadChart, MARGIN, spreadHover } from "./loadFigure";
+import { operatorAxis } from "./operators";
 import type { Figure, Size } from "./Plot";
 import { COLOURS, FILLS } from "./palette";
 import { axis, plain } from "./plotly";

@@ -15,7 +15,7 @@ interface Step {
   renames: Renames;
 }
 
-export interface EditorState {
+interface EditorState {
   /** The line on screen. Where a number belongs it may hold text as it was typed, for the server to refuse. */
   draft: Line;
   /** The stored line that the draft builds on. */
@@ -31,7 +31,7 @@ export interface EditorState {
   future: Step[];
 }
 
-export interface Server {
+interface Server {
   write: (revision: number, fields: Partial<Line>, renames: Renames) => Promise<Line>;
   read: () => Promise<Line>;
 }

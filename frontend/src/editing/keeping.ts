@@ -5,7 +5,7 @@ import type { Line } from "../api/types";
 import type { Renames } from "./renames";
 
 /** The fields that were changed, as they were and as they are. */
-export interface Kept {
+interface Kept {
   base: Partial<Line>;
   draft: Partial<Line>;
   renames?: Renames;

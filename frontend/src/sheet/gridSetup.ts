@@ -14,6 +14,7 @@ import {
   TooltipModule,
   themeQuartz,
 } from "ag-grid-community";
+import { naturally } from "../ui/words";
 import type { Column } from "./columns";
 import type { CellRange, Row } from "./range";
 
@@ -66,7 +67,6 @@ export const fixedOptions = <Entry>(): GridOptions<Row<Entry>> => ({
   },
 });
 
-const collator = new Intl.Collator(undefined, { numeric: true });
 const byNumber = (one: string, other: string) => (Number.parseFloat(one) || 0) - (Number.parseFloat(other) || 0);
 
 interface Marks<Entry> {
@@ -105,7 +105,7 @@ export function columnDefs<Entry>(columns: Column<Entry>[], marks: Marks<Entry>)
         return false;
       },
       filter: marks.filters && "agTextColumnFilter",
-      comparator: (one, other) => (kind === "number" ? byNumber : collator.compare)(one ?? "", other ?? ""),
+      comparator: (one, other) => (kind === "number" ? byNumber : naturally)(one ?? "", other ?? ""),
       valueGetter: ({ data }) => textIn(data),
       valueFormatter: ({ data, value }) => {
         if (data?.entry === undefined) return (column === prompted && marks.prompt) || "";

@@ -1,7 +1,9 @@
+import { isActive } from "../api/runs";
+import { WriteButton } from "./WriteButton";
 import "./analysis.css";
 import { Square, Trash2 } from "lucide-react";
 import { useState } from "react";
-import { type Analyses, type AnalysisRun, isUnderWay, type Listed } from "../api/analyses";
+import type { Analyses, AnalysisRun, Listed } from "../api/analyses";
 import { Confirm } from "./Confirm";
 import { Notice, Refusal } from "./Notice";
 import { Spinner } from "./Placeholder";
@@ -26,7 +28,7 @@ export function AnalysisProgress<Run extends AnalysisRun>(props: Props<Run> & { 
   const { run, cancel, query } = analyses;
   if (!run) return null;
   const { done, of, what } = props.progress ?? { done: run.parts_done, of: run.parts, what: "parts" };
-  const going = isUnderWay(run);
+  const going = isActive(run);
   const stopping = cancel.variables === run.id && !cancel.isError;
   const share = of > 1 ? `${done} of ${of} ${what} done` : "Working";
   const waiting = run.state === "queued" ? "Waiting for a free worker" : run.compiling && COMPILING;
@@ -37,10 +39,10 @@ export function AnalysisProgress<Run extends AnalysisRun>(props: Props<Run> & { 
           <Spinner />
           <span role="status">{stopping ? "Stopping" : waiting || share}</span>
           <progress aria-label={`Progress of the ${noun}`} max={of} value={of > 1 ? done : undefined} />
-          <button type="button" className="button" disabled={stopping} onClick={() => cancel.mutate(run.id)}>
+          <WriteButton disabled={stopping} onClick={() => cancel.mutate(run.id)}>
             <Square />
             Stop
-          </button>
+          </WriteButton>
         </div>
       )}
       {going && <Refusal title={`The ${noun} cannot be followed just now`} error={query.error ?? cancel.error} />}
@@ -93,8 +95,7 @@ export function AnalysisPicker<Run extends AnalysisRun>(props: Props<Run> & { ti
           </option>
         ))}
       </select>
-      <button
-        type="button"
+      <WriteButton
         className="button quiet"
         aria-label={`Delete this ${noun}`}
         title={`Delete this ${noun}`}
@@ -102,7 +103,7 @@ export function AnalysisPicker<Run extends AnalysisRun>(props: Props<Run> & { ti
         onClick={() => setAsking(true)}
       >
         <Trash2 />
-      </button>
+      </WriteButton>
       {asking && run && (
         <Confirm
           title={`Delete this ${noun}?`}

@@ -4,7 +4,7 @@ import { type MouseEvent, useId, useRef, useState } from "react";
 import { Refusal } from "./Notice";
 
 /** A file at an address, or one that is made when it is chosen. */
-export type DownloadChoice = { label: string; hint: string } & ({ href: string } | { make: () => Promise<File> });
+type DownloadChoice = { label: string; hint: string } & ({ href: string } | { make: () => Promise<File> });
 
 function save(file: File) {
   const href = URL.createObjectURL(file);

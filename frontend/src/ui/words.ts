@@ -1,4 +1,4 @@
-import type { Layout, Line } from "../api/types";
+import type { Layout, Line, Workplace } from "../api/types";
 
 export const LAYOUT_WORDS: Record<Layout, string> = {
   straight: "Straight",
@@ -35,11 +35,20 @@ export const capitalised = (text: string) => text.charAt(0).toUpperCase() + text
 export const listed = (words: string[], type: "conjunction" | "disjunction" = "conjunction") =>
   new Intl.ListFormat("en-GB", { type }).format(words);
 
+/** As on the axis of a load chart: "3" on a line without `crews`, else "3·L" or "3·2". */
+export const placeWords = ({ station, operator, side }: Workplace, crews: boolean) =>
+  crews || side || operator > 1 ? `${station}·${side ?? operator}` : String(station);
+
+/** The order in which "T2" comes before "T10". */
+export const naturally = new Intl.Collator(undefined, { numeric: true }).compare;
+
 export function moment(timestamp: string): string {
   const date = new Date(timestamp);
   const today = date.toDateString() === new Date().toDateString();
   return date.toLocaleString("en-GB", today ? { timeStyle: "short" } : { dateStyle: "medium" });
 }
+
+export const UNITS_AN_HOUR: Record<Line["time_unit"], number> = { s: 3600, min: 60, h: 1, cmin: 6000, tmu: 100_000 };
 
 export const UNIT_WORDS: Record<Line["time_unit"], string> = {
   s: "Seconds",

@@ -1,6 +1,7 @@
 import { useMutation } from "@tanstack/react-query";
 import { useState } from "react";
 import { logIn } from "../../api/accounts";
+import { Form } from "../../ui/Form";
 import { TextField } from "../../ui/fields";
 import { Notice } from "../../ui/Notice";
 import { capitalised } from "../../ui/words";
@@ -10,13 +11,7 @@ export function LoginForm({ fixedName }: { fixedName?: string | null }) {
   const [password, setPassword] = useState("");
   const login = useMutation({ mutationFn: logIn, onError: () => setPassword(""), gcTime: 0 });
   return (
-    <form
-      className="stack"
-      onSubmit={(event) => {
-        event.preventDefault();
-        login.mutate({ name, password });
-      }}
-    >
+    <Form onSubmit={() => login.mutate({ name, password })}>
       <TextField
         label="Name"
         required
@@ -39,6 +34,6 @@ export function LoginForm({ fixedName }: { fixedName?: string | null }) {
       <button type="submit" className="button primary" disabled={login.isPending}>
         Log in
       </button>
-    </form>
+    </Form>
   );
 }

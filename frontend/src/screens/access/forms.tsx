@@ -2,6 +2,7 @@ import { useMutation, useQueryClient } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 import type { Role } from "../../api/session";
 import { Dialog } from "../../ui/Dialog";
+import { Form } from "../../ui/Form";
 import { TextField } from "../../ui/fields";
 import { Refusal } from "../../ui/Notice";
 
@@ -44,19 +45,13 @@ interface FormDialogProps {
 export function FormDialog({ title, verb, action, onClose, children }: FormDialogProps) {
   return (
     <Dialog title={title} narrow onClose={onClose}>
-      <form
-        className="stack padded"
-        onSubmit={(event) => {
-          event.preventDefault();
-          action.mutate();
-        }}
-      >
+      <Form className="stack padded" onSubmit={() => action.mutate()}>
         {children}
         <Refusal title="That did not work" error={action.error} />
         <button type="submit" className="button primary push" disabled={action.isPending}>
           {verb}
         </button>
-      </form>
+      </Form>
     </Dialog>
   );
 }

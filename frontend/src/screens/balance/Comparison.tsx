@@ -1,7 +1,8 @@
 import { TableProperties } from "lucide-react";
 import { useCallback, useDeferredValue, useState } from "react";
+import { CURRENT, handIdOf } from "../../api/anyBalance";
 import { HandPane } from "../hand/HandPane";
-import { type Address, CURRENT, handIdOf, letterOf } from "./address";
+import { type Address, letterOf } from "./address";
 import { CurrentPane } from "./CurrentPane";
 import { AllMetrics } from "./Figures";
 import type { Measure, Seat } from "./Pane";

@@ -30,7 +30,7 @@ export function Figures({ metrics, unit, baseline }: FiguresProps) {
   );
 }
 
-export interface MetricsColumn {
+interface MetricsColumn {
   title: string;
   unit: string;
   metrics: Metrics;

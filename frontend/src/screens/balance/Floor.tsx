@@ -1,6 +1,7 @@
 import { type CSSProperties, memo, useEffect, useId, useMemo } from "react";
 import type { Layout, OperatorLoad } from "../../api/types";
-import { operatorName } from "../../charts/loadFigure";
+import { shareOf } from "../../charts/loadFigure";
+import { operatorName } from "../../charts/operators";
 import { useSize } from "../../charts/Plot";
 import { count, listed, percent } from "../../ui/words";
 import "./floor.css";
@@ -85,8 +86,6 @@ const Place = memo(function Place(props: PlanProps & { group: string; name?: str
     </label>
   );
 });
-
-const shareOf = (load: OperatorLoad, takt: number) => load.time / (load.replicas * takt);
 
 function describe({ station, crew, takt }: PlanProps, name: string | undefined): string {
   const heads = crew.reduce((sum, load) => sum + load.replicas, 0);

@@ -3,15 +3,17 @@ import { Pin } from "lucide-react";
 import { useEffect, useEffectEvent } from "react";
 import { runQuery, runsKey, submitRun } from "../../api/runs";
 import type { Method, RunSummary } from "../../api/types";
+import { Form } from "../../ui/Form";
 import { SelectField } from "../../ui/fields";
 import { Notice, Refusal } from "../../ui/Notice";
 import { StartButton } from "../../ui/StartButton";
+import { WriteButton } from "../../ui/WriteButton";
 import { count } from "../../ui/words";
 import { pinsOf } from "../hand/edits";
 import { useHand } from "../hand/useHand";
 import { useOpenLine } from "../line/openLine";
 import { requestFrom, useDraft } from "../runs/draft";
-import { fits, GoalFields, MethodParameters, openFolds, SearchFields, whyNot } from "../runs/GoalFields";
+import { fits, GoalFields, MethodParameters, SearchFields, whyNot } from "../runs/GoalFields";
 
 interface RunFormProps {
   last: RunSummary | undefined;
@@ -43,11 +45,8 @@ export function RunForm({ last, handId, onSubmitted }: RunFormProps) {
     },
   });
   return (
-    <form
-      className="stack"
-      onInvalid={openFolds}
-      onSubmit={(event) => {
-        event.preventDefault();
+    <Form
+      onSubmit={() => {
         if (method && !submit.isPending) submit.mutate(method);
       }}
     >
@@ -60,13 +59,12 @@ export function RunForm({ last, handId, onSubmitted }: RunFormProps) {
             {count(pins.tasks.length, "task")}
             {pins.closed_stations.length > 0 && ` and ${count(pins.closed_stations.length, "station")}`} pinned
           </span>
-          <button
-            type="button"
+          <WriteButton
             className="button quiet small"
             onClick={() => hand?.edit((work) => ({ ...work, pinned: [], closed: [] }))}
           >
             Unpin all
-          </button>
+          </WriteButton>
         </p>
       )}
       <Refusal title="The run was not started" error={submit.error ?? methods.error} />
@@ -102,6 +100,6 @@ export function RunForm({ last, handId, onSubmitted }: RunFormProps) {
           )}
         </div>
       </details>
-    </form>
+    </Form>
   );
 }

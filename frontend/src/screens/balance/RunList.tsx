@@ -1,15 +1,17 @@
 import { useMutation, useQueryClient } from "@tanstack/react-query";
 import { Plus, Trash2 } from "lucide-react";
 import { type ReactNode, useState } from "react";
+import { CURRENT, shownAsHand } from "../../api/anyBalance";
 import { deleteHandBalance, handListQuery } from "../../api/hand";
 import { deleteRun, runsKey } from "../../api/runs";
 import type { HandSummary, RunSummary } from "../../api/types";
 import { Confirm } from "../../ui/Confirm";
+import { WriteButton } from "../../ui/WriteButton";
 import { count, moment } from "../../ui/words";
 import { StartByHand } from "../hand/StartByHand";
 import { useOpenLine } from "../line/openLine";
 import { outcomeWords, RunBadge, runTitle } from "../runs/standing";
-import { type Address, CURRENT, letterOf, MOST_SIDE_BY_SIDE, shownAsHand } from "./address";
+import { type Address, letterOf, MOST_SIDE_BY_SIDE } from "./address";
 
 interface RunListProps {
   runs: RunSummary[];
@@ -135,14 +137,9 @@ function Entry({ id, title, note, address: { shown, show }, onDelete, children }
         <span className="row">{children}</span>
       </button>
       {onDelete && (
-        <button
-          type="button"
-          className="button quiet small run-delete"
-          aria-label={`Delete: ${title}`}
-          onClick={onDelete}
-        >
+        <WriteButton className="button quiet small run-delete" aria-label={`Delete: ${title}`} onClick={onDelete}>
           <Trash2 />
-        </button>
+        </WriteButton>
       )}
     </li>
   );

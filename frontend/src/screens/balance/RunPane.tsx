@@ -9,6 +9,7 @@ import { usePlotly } from "../../charts/plotly";
 import { DownloadMenu } from "../../ui/DownloadMenu";
 import { Notice, Refusal } from "../../ui/Notice";
 import { Loading, Pending, Placeholder } from "../../ui/Placeholder";
+import { WriteButton } from "../../ui/WriteButton";
 import { capitalised, seconds } from "../../ui/words";
 import { StartByHand } from "../hand/StartByHand";
 import { useOpenLine } from "../line/openLine";
@@ -44,10 +45,10 @@ function LoadedRun({ seat, run, lost }: { seat: Seat; run: Run; lost: Error | nu
   const actions = active ? (
     <>
       <RunBadge run={run} />
-      <button type="button" className="button" disabled={run.cancel_requested} onClick={() => stop.mutate()}>
+      <WriteButton disabled={run.cancel_requested} onClick={() => stop.mutate()}>
         <Square />
         {outcome?.metrics ? "Stop, keep best" : "Stop"}
-      </button>
+      </WriteButton>
       {run.state === "running" && run.phase !== "compiling" && (
         <Clock spent={outcome?.seconds ?? 0} limit={request.time_limit} />
       )}

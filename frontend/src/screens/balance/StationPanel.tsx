@@ -5,7 +5,7 @@ import type { Charted } from "../../api/balances";
 import type { OperatorLoad, StationSchedule } from "../../api/types";
 import { ChartExport } from "../../charts/ChartExport";
 import { ganttFigure } from "../../charts/ganttFigure";
-import { operatorName } from "../../charts/loadFigure";
+import { operatorName } from "../../charts/operators";
 import { Plot, type Size } from "../../charts/Plot";
 import { type Tasks, taskTitle } from "../../charts/segments";
 import { Dialog } from "../../ui/Dialog";

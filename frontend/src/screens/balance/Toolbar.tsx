@@ -53,7 +53,6 @@ export function Toolbar({ address, search, onSearch, children }: ToolbarProps) {
 
 function ViewPicker({ view, onChange }: { view: View; onChange: (view: View) => void }) {
   const { variants } = useOpenLine().line;
-  if (variants.length < 2) return null;
   return (
     <>
       <Segmented

@@ -1,16 +1,10 @@
 import { useMemo } from "react";
-import { useSearchParams } from "react-router";
 import type { View } from "../../api/balances";
 import { COLOURING_WORDS, type Colouring } from "../../charts/paint";
+import { useAddressParts } from "../../ui/useAddressParts";
 import { useOpenLine } from "../line/openLine";
 
-/** Stands among run ids for the line's current balance. */
-export const CURRENT = "current";
 export const MOST_SIDE_BY_SIDE = 3;
-
-/** Among run ids, those of balances made by hand have a prefix. */
-export const shownAsHand = (id: string) => `hand-${id}`;
-export const handIdOf = (shown: string) => shown.match(/^hand-(.+)/)?.[1];
 
 export const CHART_WORDS = { loads: "Station loads", heat: "Heat map", box: "Box plots" };
 export type ChartKind = keyof typeof CHART_WORDS;
@@ -22,7 +16,7 @@ export const letterOf = (position: number) => String.fromCharCode(65 + position)
 
 /** What the Balance screen shows. All of it is in the URL, so a reload or a link gives the same view. */
 export function useAddress(byDefault: string[]) {
-  const [params, setParams] = useSearchParams();
+  const [params, setParts] = useAddressParts();
   const mixed = useOpenLine().line.variants.length > 1;
   const named = params.get("runs")?.split(",").filter(Boolean);
   const shown = [...new Set(named ?? byDefault)].slice(0, MOST_SIDE_BY_SIDE);
@@ -31,15 +25,7 @@ export function useAddress(byDefault: string[]) {
   const view = useMemo((): View => (variant ? { variant } : { view: peak ? "peak" : "mean" }), [variant, peak]);
   const owner = params.get("of") ?? shown[0];
 
-  const change = (values: Record<string, string | null | undefined>, replace = true) => {
-    const next = new URLSearchParams(params);
-    for (const [name, value] of Object.entries({ runs: shown.join(), ...values })) {
-      if (value == null) next.delete(name);
-      else next.set(name, value);
-    }
-    // Without flushSync a checkbox that follows the URL would spring back for a moment.
-    setParams(next, { replace, flushSync: true });
-  };
+  const change: typeof setParts = (parts, replace) => setParts({ runs: shown.join(), ...parts }, replace);
   return {
     shown,
     view,

@@ -1,9 +1,10 @@
-import { Check, CircleAlert, CloudOff, Redo2, Undo2 } from "lucide-react";
+import { Check, CircleAlert, CloudOff } from "lucide-react";
 import { type ReactNode, useEffect } from "react";
 import { useBlocker } from "react-router";
 import type { Standing } from "../../editing/editor";
 import { useEditor } from "../../editing/useEditor";
 import { Spinner } from "../../ui/Placeholder";
+import { UndoRedo } from "../../ui/UndoRedo";
 import { Notices } from "./Notices";
 import "./editor.css";
 
@@ -20,7 +21,6 @@ interface EditorFrameProps {
 /** What the editing screens share: undo, the state of saving, and the notices beneath the work. */
 export function EditorFrame({ side, tools, children }: EditorFrameProps) {
   const { editor, standing, past, future } = useEditor();
-  useUndoKeys(editor);
   useHoldWhileSaving(standing);
   return (
     <>
@@ -29,14 +29,7 @@ export function EditorFrame({ side, tools, children }: EditorFrameProps) {
         <div className="row editor-tools">
           {tools}
           <span className="push" />
-          <button type="button" className="button quiet" title="Ctrl+Z" disabled={!past.length} onClick={editor.undo}>
-            <Undo2 />
-            Undo
-          </button>
-          <button type="button" className="button quiet" title="Ctrl+Y" disabled={!future.length} onClick={editor.redo}>
-            <Redo2 />
-            Redo
-          </button>
+          <UndoRedo history={editor} past={past} future={future} />
           <SaveState standing={standing} />
         </div>
         {children}
@@ -56,21 +49,6 @@ function SaveState({ standing }: { standing: Standing }) {
       {standing === "saved" ? "Saved" : sound ? "Saving…" : "Not saved"}
     </span>
   );
-}
-
-function useUndoKeys({ undo, redo }: { undo: () => void; redo: () => void }) {
-  useEffect(() => {
-    const listener = (event: KeyboardEvent) => {
-      const key = event.key.toLowerCase();
-      if (!(event.ctrlKey || event.metaKey) || (key !== "z" && key !== "y")) return;
-      // Text that is being typed has the browser's own undo.
-      if ((event.target as Element).closest("input[type=text], input[type=search], textarea, dialog")) return;
-      event.preventDefault();
-      (key === "y" || event.shiftKey ? redo : undo)();
-    };
-    document.addEventListener("keydown", listener, true);
-    return () => document.removeEventListener("keydown", listener, true);
-  }, [undo, redo]);
 }
 
 /** The other screens work with the stored line, so the way there waits a moment for the last edit to arrive. */

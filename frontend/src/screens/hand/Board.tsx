@@ -3,7 +3,8 @@ import { useCallback, useImperativeHandle, useMemo, useRef, useState } from "rea
 import type { Line, OperatorLoad } from "../../api/types";
 import { ChartExport } from "../../charts/ChartExport";
 import { Legend } from "../../charts/Legend";
-import { type LoadChart, loadFigure, loadScale, MARGIN, operatorsThatFit, stationSpans } from "../../charts/loadFigure";
+import { type LoadChart, loadFigure, loadScale, MARGIN, operatorsThatFit } from "../../charts/loadFigure";
+import { stationSpans } from "../../charts/operators";
 import { Plot, type Size, useSize } from "../../charts/Plot";
 import { Found } from "../balance/Found";
 import { DropMarks } from "./DropMarks";

@@ -1,4 +1,4 @@
-import { useEffect, useMemo } from "react";
+import { useMemo } from "react";
 import { createPortal } from "react-dom";
 import { taskTitle } from "../../charts/segments";
 import { count } from "../../ui/words";
@@ -11,26 +11,10 @@ import { Board } from "./Board";
 import { withStation } from "./edits";
 import { Inspector } from "./Inspector";
 import { Status } from "./Status";
-import type { Session } from "./session";
 import { slotsOf } from "./slots";
 import { Tray } from "./Tray";
 import type { Hand, Judged } from "./useHand";
 import { useHandling } from "./useHandling";
-
-function useUndoKeys(session: Session) {
-  useEffect(() => {
-    const onKey = (event: KeyboardEvent) => {
-      const key = event.key.toLowerCase();
-      const typing = (event.target as Element).matches("input:is([type=text], [type=number], [type=search]), textarea");
-      if (typing || !(event.ctrlKey || event.metaKey) || (key !== "z" && key !== "y")) return;
-      event.preventDefault();
-      if (key === "y" || event.shiftKey) session.redo();
-      else session.undo();
-    };
-    addEventListener("keydown", onKey);
-    return () => removeEventListener("keydown", onKey);
-  }, [session]);
-}
 
 /** The board on which a balance is edited, with its figures above it and the selection and the tray beside it. */
 export function HandEditor({ seat, hand, judged }: { seat: Seat; hand: Hand; judged: Judged }) {
@@ -38,7 +22,6 @@ export function HandEditor({ seat, hand, judged }: { seat: Seat; hand: Hand; jud
   const chart = useChart(seat, charted, metrics, loads);
   const slots = useMemo(() => slotsOf(loads, charted.line, charted.stations), [loads, charted]);
   const handling = useHandling(hand, judged, slots, chart.tasks);
-  useUndoKeys(hand.session);
   const dragged = handling.carry?.by === "pointer" ? handling.carry.tasks : null;
   const addStation = () => hand.edit((work) => withStation(work, work.balance.stations.length + 1));
   return (

@@ -1,9 +1,11 @@
 import { useMutation, useQueryClient } from "@tanstack/react-query";
-import { Factory, Redo2, Undo2 } from "lucide-react";
+import { Factory } from "lucide-react";
 import { type InputHTMLAttributes, type ReactNode, useState } from "react";
 import { adoptHandBalance } from "../../api/hand";
 import { lineQuery } from "../../api/lines";
 import { Confirm } from "../../ui/Confirm";
+import { UndoRedo } from "../../ui/UndoRedo";
+import { WriteButton } from "../../ui/WriteButton";
 import { count, LAYOUT_WORDS } from "../../ui/words";
 import { useOpenLine } from "../line/openLine";
 import { placedTasks } from "./edits";
@@ -59,18 +61,11 @@ export function HandHead({ hand, children }: { hand: Hand; children: ReactNode }
       </label>
       {work.layout && <span className="badge">{LAYOUT_WORDS[work.layout]}</span>}
       <span className="hint push saving">{hand.saved ? "Saved" : hand.failure ? "Not saved" : "Saving…"}</span>
-      <button type="button" className="button quiet" disabled={!hand.past.length} onClick={() => session.undo()}>
-        <Undo2 />
-        Undo
-      </button>
-      <button type="button" className="button quiet" disabled={!hand.future.length} onClick={() => session.redo()}>
-        <Redo2 />
-        Redo
-      </button>
-      <button type="button" className="button quiet" onClick={() => setAdopting(true)}>
+      <UndoRedo history={session} past={hand.past} future={hand.future} />
+      <WriteButton className="button quiet" onClick={() => setAdopting(true)}>
         <Factory />
         Make current
-      </button>
+      </WriteButton>
       {children}
       {adopting && <Adopt hand={hand} onClose={() => setAdopting(false)} />}
     </header>

@@ -1,14 +1,16 @@
 import { useQueryClient } from "@tanstack/react-query";
 import { Pencil } from "lucide-react";
 import { useEffect, useEffectEvent, useState } from "react";
+import { handIdOf, shownAsHand } from "../../api/anyBalance";
 import { postedDownloads } from "../../api/files";
 import { handListQuery } from "../../api/hand";
+import { useReadOnly } from "../../api/session";
 import { usePlotly } from "../../charts/plotly";
 import { DownloadMenu } from "../../ui/DownloadMenu";
 import { Notice, Refusal } from "../../ui/Notice";
 import { Pending } from "../../ui/Placeholder";
+import { WriteButton } from "../../ui/WriteButton";
 import { exactTime } from "../../ui/words";
-import { handIdOf, shownAsHand } from "../balance/address";
 import { BalanceView } from "../balance/BalanceView";
 import { Outdated } from "../balance/Outdated";
 import { Pane, type Seat } from "../balance/Pane";
@@ -24,7 +26,7 @@ import "./minimap.css";
 import "./side.css";
 import "./dragging.css";
 
-/** A balance made by hand: on its own it is edited, and beside others it is compared. */
+/** A balance made by hand: on its own it is edited; beside others, or for a viewer, it is only shown. */
 export function HandPane({ seat }: { seat: Seat }) {
   const { hand, query } = useHand(handIdOf(seat.id));
   if (hand) return <LoadedHand seat={seat} hand={hand} />;
@@ -38,6 +40,7 @@ export function HandPane({ seat }: { seat: Seat }) {
 function LoadedHand({ seat, hand }: { seat: Seat; hand: Hand }) {
   const { line } = useOpenLine();
   const client = useQueryClient();
+  const readOnly = useReadOnly();
   const query = useOverview(hand, seat.view);
   usePlotly();
   // While the server is away, the board stays as it was last judged.
@@ -61,7 +64,7 @@ function LoadedHand({ seat, hand }: { seat: Seat; hand: Hand }) {
       kind="hand"
       id={record.id}
       title="The line has changed since this balance was saved."
-      onClose={() => session.change()}
+      onClose={readOnly ? undefined : () => session.change()}
     />
   );
   const files = (
@@ -70,12 +73,12 @@ function LoadedHand({ seat, hand }: { seat: Seat; hand: Hand }) {
       <DownloadMenu label="Export balance" choices={postedDownloads(hand.posted, line.name)} />
     </>
   );
-  if (seat.letter) {
+  if (seat.letter || readOnly) {
     const actions = (
       <>
-        <button type="button" className="button quiet" aria-label="Edit" onClick={() => seat.show([seat.id])}>
+        <WriteButton className="button quiet" aria-label="Edit" onClick={() => seat.show([seat.id])}>
           <Pencil />
-        </button>
+        </WriteButton>
         {files}
       </>
     );

@@ -1,6 +1,7 @@
 import { ArrowDownToLine, ChartGantt, Pin, PinOff, Plus, Trash2, X } from "lucide-react";
 import type { ReactNode } from "react";
-import { type LoadChart, operatorName } from "../../charts/loadFigure";
+import type { LoadChart } from "../../charts/loadFigure";
+import { operatorName } from "../../charts/operators";
 import { taskTitle } from "../../charts/segments";
 import { count, time } from "../../ui/words";
 import { WhyHere } from "../balance/WhyHere";

@@ -1,10 +1,11 @@
 import { useMutation, useQueryClient } from "@tanstack/react-query";
 import type { ReactNode } from "react";
+import { shownAsHand } from "../../api/anyBalance";
 import { createHandBalance, handListQuery } from "../../api/hand";
 import type { Balance, Request } from "../../api/types";
 import { Dialog } from "../../ui/Dialog";
 import { Refusal } from "../../ui/Notice";
-import { shownAsHand } from "../balance/address";
+import { WriteButton } from "../../ui/WriteButton";
 import { useOpenLine } from "../line/openLine";
 import { taktToStartWith } from "./useHand";
 
@@ -12,7 +13,7 @@ interface StartByHandProps {
   /** Without one, the balance starts from nothing. */
   balance?: Balance;
   /** The run that made it, whose layout and pins carry over. */
-  request?: Request;
+  request?: Partial<Pick<Request, "layout" | "pins">>;
   className?: string;
   label: string;
   show: (ids: string[]) => void;
@@ -29,12 +30,12 @@ export function StartByHand({ balance, request, className = "button", label, sho
       let number = taken.size + 1;
       while (taken.has(`By hand ${number}`)) number += 1;
       const takt = balance?.takt ?? taktToStartWith(line, outline);
-      const closed = request?.pins.closed_stations ?? [];
+      const closed = request?.pins?.closed_stations ?? [];
       return createHandBalance(line.id, {
         name: `By hand ${number}`,
         balance: { takt: takt === outline.takt ? null : takt, stations: balance?.stations ?? [{ steps: [] }] },
         layout: request?.layout ?? null,
-        pinned: request?.pins.tasks.filter((pin) => !closed.includes(pin.station)).map((pin) => pin.task) ?? [],
+        pinned: request?.pins?.tasks.filter((pin) => !closed.includes(pin.station)).map((pin) => pin.task) ?? [],
         closed,
       });
     },
@@ -45,16 +46,10 @@ export function StartByHand({ balance, request, className = "button", label, sho
   });
   return (
     <>
-      <button
-        type="button"
-        className={className}
-        aria-label={label}
-        disabled={start.isPending}
-        onClick={() => start.mutate()}
-      >
+      <WriteButton className={className} aria-label={label} disabled={start.isPending} onClick={() => start.mutate()}>
         {children}
         <span className="wide-only">{label}</span>
-      </button>
+      </WriteButton>
       {start.error && (
         <Dialog title={label} narrow onClose={start.reset}>
           <div className="padded">

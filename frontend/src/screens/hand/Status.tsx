@@ -1,5 +1,6 @@
 import type { OperatorLoad } from "../../api/types";
-import { type LoadChart, operatorTitle } from "../../charts/loadFigure";
+import type { LoadChart } from "../../charts/loadFigure";
+import { operatorTitle } from "../../charts/operators";
 import { count, exactTime, figure, time } from "../../ui/words";
 import { sameSeat, verdictAt } from "./slots";
 import { aimOf } from "./useCarry";

@@ -1,6 +1,7 @@
 import { CircleAlert, Pin } from "lucide-react";
 import type { OperatorLoad } from "../../api/types";
-import { type LoadChart, type LoadScale, operatorTitle } from "../../charts/loadFigure";
+import type { LoadChart, LoadScale } from "../../charts/loadFigure";
+import { operatorTitle } from "../../charts/operators";
 import { taskTitle } from "../../charts/segments";
 import { time } from "../../ui/words";
 import { extents } from "./slots";

@@ -1,7 +1,9 @@
-import { ClipboardPaste, Download, FileSpreadsheet, FolderOpen } from "lucide-react";
-import { useRef, useState } from "react";
+import { ClipboardPaste, Download, FileSpreadsheet } from "lucide-react";
+import { useState } from "react";
 import { TEMPLATE } from "../../api/files";
 import { Dialog } from "../../ui/Dialog";
+import { FileButton } from "../../ui/FileButton";
+import { Form } from "../../ui/Form";
 import { Spinner } from "../../ui/Placeholder";
 import { fileOfCells, usePageAsTarget } from "./pageAsTarget";
 
@@ -13,7 +15,6 @@ interface FileDropProps {
 
 /** Takes a file that is picked, or dropped anywhere on the page, or cells that are pasted. */
 export function FileDrop({ title, reading, onFile }: FileDropProps) {
-  const picker = useRef<HTMLInputElement>(null);
   const [pasting, setPasting] = useState(false);
   const hovering = usePageAsTarget(onFile);
   return (
@@ -22,10 +23,7 @@ export function FileDrop({ title, reading, onFile }: FileDropProps) {
       <h2 role="status">{reading ? `Reading ${reading.name}…` : title}</h2>
       <p className="soft">Excel, CSV or ODS with a row for each task; also .alb, IN2 and Taktline’s JSON.</p>
       <div className="row">
-        <button type="button" className="button primary" onClick={() => picker.current?.click()}>
-          <FolderOpen />
-          Choose a file
-        </button>
+        <FileButton label="Choose a file" primary onFile={onFile} />
         <button type="button" className="button" onClick={() => setPasting(true)}>
           <ClipboardPaste />
           Paste cells
@@ -35,16 +33,6 @@ export function FileDrop({ title, reading, onFile }: FileDropProps) {
           Template
         </a>
       </div>
-      <input
-        ref={picker}
-        type="file"
-        hidden
-        onChange={({ target }) => {
-          if (target.files?.[0]) onFile(target.files[0]);
-          // Otherwise picking the same file again, once it is mended, would not count as a change.
-          target.value = "";
-        }}
-      />
       {pasting && <PasteDialog onFile={onFile} onClose={() => setPasting(false)} />}
     </div>
   );
@@ -54,10 +42,9 @@ function PasteDialog({ onFile, onClose }: { onFile: (file: File) => void; onClos
   const [cells, setCells] = useState("");
   return (
     <Dialog title="Paste cells" onClose={onClose}>
-      <form
+      <Form
         className="stack padded paste"
-        onSubmit={(event) => {
-          event.preventDefault();
+        onSubmit={() => {
           onClose();
           onFile(fileOfCells(cells));
         }}
@@ -74,7 +61,7 @@ function PasteDialog({ onFile, onClose }: { onFile: (file: File) => void; onClos
         <button type="submit" className="button primary push" disabled={!cells.trim()}>
           Preview
         </button>
-      </form>
+      </Form>
     </Dialog>
   );
 }

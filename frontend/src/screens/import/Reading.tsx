@@ -3,7 +3,7 @@ import { CheckField, choicesOf, SelectField } from "../../ui/fields";
 import { Notice } from "../../ui/Notice";
 import { capitalised, count, UNIT_WORDS } from "../../ui/words";
 
-export interface ReadingProps {
+interface ReadingProps {
   preview: Preview;
   options: ImportOptions;
   onCorrect: (correction: ImportOptions) => void;

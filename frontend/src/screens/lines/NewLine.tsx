@@ -5,6 +5,7 @@ import { useNavigate } from "react-router";
 import { createLine } from "../../api/editing";
 import type { Line } from "../../api/types";
 import { Dialog } from "../../ui/Dialog";
+import { Form } from "../../ui/Form";
 import { choicesOf, NumberField, SelectField, TextField } from "../../ui/fields";
 import { Refusal } from "../../ui/Notice";
 import { UNIT_WORDS } from "../../ui/words";
@@ -19,26 +20,23 @@ export function NewLine() {
       </button>
       {open && (
         <Dialog title="New line" narrow onClose={() => setOpen(false)}>
-          <Form />
+          <Fields />
         </Dialog>
       )}
     </>
   );
 }
 
-function Form() {
+function Fields() {
   const navigate = useNavigate();
   const [name, setName] = useState("");
   const [unit, setUnit] = useState<Line["time_unit"]>("s");
   const [takt, setTakt] = useState("");
   const create = useMutation({ mutationFn: createLine, onSuccess: ({ id }) => navigate(`/lines/${id}/tasks`) });
   return (
-    <form
+    <Form
       className="stack padded"
-      onSubmit={(event) => {
-        event.preventDefault();
-        create.mutate({ name: name.trim(), time_unit: unit, takt: takt ? Number(takt) : null });
-      }}
+      onSubmit={() => create.mutate({ name: name.trim(), time_unit: unit, takt: takt ? Number(takt) : null })}
     >
       <TextField label="Name" required maxLength={2000} value={name} onChange={setName} />
       <div className="field-pair">
@@ -50,6 +48,6 @@ function Form() {
       <button type="submit" className="button primary push" disabled={create.isPending}>
         Create
       </button>
-    </form>
+    </Form>
   );
 }

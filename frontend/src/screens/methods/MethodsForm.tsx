@@ -3,13 +3,14 @@ import { useState } from "react";
 import { ApiError } from "../../api/client";
 import { deleteRun, runsKey, submitRun } from "../../api/runs";
 import type { Request, RunSummary } from "../../api/types";
+import { Form } from "../../ui/Form";
 import { CheckField } from "../../ui/fields";
 import { Refusal } from "../../ui/Notice";
 import { StartButton } from "../../ui/StartButton";
 import { count } from "../../ui/words";
 import { useOpenLine } from "../line/openLine";
 import { requestFrom, useDraft } from "../runs/draft";
-import { fits, GoalFields, MethodParameters, openFolds, SearchFields, whyNot } from "../runs/GoalFields";
+import { fits, GoalFields, MethodParameters, SearchFields, whyNot } from "../runs/GoalFields";
 import { hasParameters } from "../runs/ParameterFields";
 
 /** Starts all runs or none: when one is refused, those before it are withdrawn. */
@@ -47,14 +48,7 @@ export function MethodsForm({ last, onSubmitted }: { last?: RunSummary; onSubmit
     onSettled: () => client.invalidateQueries({ queryKey: runsKey(line.id) }),
   });
   return (
-    <form
-      className="stack"
-      onInvalid={openFolds}
-      onSubmit={(event) => {
-        event.preventDefault();
-        submit.mutate();
-      }}
-    >
+    <Form onSubmit={() => submit.mutate()}>
       <GoalFields {...form} />
       <StartButton disabled={chosen.length === 0 || submit.isPending}>Run {count(chosen.length, "method")}</StartButton>
       <Refusal title="No run was started" error={submit.error ?? methods.error} />
@@ -88,6 +82,6 @@ export function MethodsForm({ last, onSubmitted }: { last?: RunSummary; onSubmit
           </div>
         ))}
       </fieldset>
-    </form>
+    </Form>
   );
 }

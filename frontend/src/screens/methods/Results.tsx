@@ -5,6 +5,7 @@ import { cancelRun, isActive, methodsQuery } from "../../api/runs";
 import type { Run } from "../../api/types";
 import { seriesStyle } from "../../charts/palette";
 import { Refusal } from "../../ui/Notice";
+import { WriteButton } from "../../ui/WriteButton";
 import { capitalised, exactTime, seconds } from "../../ui/words";
 import { HEADLINE, METRICS } from "../balance/metrics";
 import { useOpenLine } from "../line/openLine";
@@ -29,10 +30,10 @@ export function Results({ runs }: { runs: Run[] }) {
         <h2>{runs[0] && runTitle(runs[0], unit)}</h2>
         <span className="hint clip">{note}</span>
         {active.length > 0 && (
-          <button type="button" className="button push" onClick={() => stop.mutate()}>
+          <WriteButton className="button push" onClick={() => stop.mutate()}>
             <Square />
             Stop all, keep best
-          </button>
+          </WriteButton>
         )}
       </header>
       <Refusal title="The runs were not stopped" error={stop.error} />

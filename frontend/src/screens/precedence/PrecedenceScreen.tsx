@@ -1,10 +1,10 @@
 import { GitMerge, ListOrdered } from "lucide-react";
 import { useMemo, useState } from "react";
-import { useSearchParams } from "react-router";
 import type { Task } from "../../api/types";
 import { useEditor } from "../../editing/useEditor";
 import { Segmented, SelectField } from "../../ui/fields";
 import { Notice } from "../../ui/Notice";
+import { useAddressParts } from "../../ui/useAddressParts";
 import { count } from "../../ui/words";
 import { EditorFrame } from "../editor/EditorFrame";
 import { TaskPicker } from "../editor/fields";
@@ -18,13 +18,7 @@ import "./precedence.css";
 export default function PrecedenceScreen() {
   const { editor, draft } = useEditor();
   const { tasks } = draft;
-  const [params, setParams] = useSearchParams();
-  const address = (name: string, value: string | null) => {
-    const next = new URLSearchParams(params);
-    if (value) next.set(name, value);
-    else next.delete(name);
-    setParams(next, { replace: true, flushSync: true });
-  };
+  const [params, address] = useAddressParts();
   const arcs = useMemo(() => arcsOf(tasks), [tasks]);
   const [chosenArc, setChosenArc] = useState<string | null>(null);
   const [refused, setRefused] = useState<{ cycle: string[]; among: Task[] } | null>(null);
@@ -47,7 +41,7 @@ export default function PrecedenceScreen() {
 
   const chooseTask = (id: string | null) => {
     setChosenArc(null);
-    if (id !== null || centre === undefined) address("task", id);
+    if (id !== null || centre === undefined) address({ task: id });
   };
   const findTask = (id: string) => {
     setRefused(null);
@@ -84,7 +78,7 @@ export default function PrecedenceScreen() {
         hint={choices.length === 1 && "Balance the line first."}
         value={colour}
         choices={choices}
-        onChange={(choice) => address("colour", choice)}
+        onChange={(choice) => address({ colour: choice || null })}
       />
       <div className="stack">
         <h2>No graph to go by?</h2>
@@ -108,7 +102,7 @@ export default function PrecedenceScreen() {
           ["all", "Whole line"],
           ["near", "Around one task"],
         ]}
-        onChange={(choice) => address("near", choice === "near" ? "1" : null)}
+        onChange={(choice) => address({ near: choice === "near" ? "1" : null })}
       />
       {params.has("near") && (
         <span className="hint clip">{task ? `Within two arcs of “${task.id}”` : "Click or find a task."}</span>

@@ -32,7 +32,7 @@ function way(predecessors: Predecessors, from: string, to: string): string[] | n
 /** The tasks that a new arc would close into a cycle, from its end to its start. */
 export const cycleWith = (tasks: Task[], [from, to]: Arc) => way(predecessorsOf(tasks), to, from);
 
-export const withPredecessors = (line: Line, predecessors: Predecessors): Line => ({
+const withPredecessors = (line: Line, predecessors: Predecessors): Line => ({
   ...line,
   tasks: line.tasks.map((task) => {
     const after = predecessors.get(task.id) ?? task.after;

@@ -1,10 +1,10 @@
 import { useQuery } from "@tanstack/react-query";
 import { useMemo } from "react";
+import { CURRENT } from "../../api/anyBalance";
 import { runQuery, runsQuery } from "../../api/runs";
 import type { Line } from "../../api/types";
 import type { Choices } from "../../ui/fields";
 import { count, moment } from "../../ui/words";
-import { CURRENT } from "../balance/address";
 
 /** The balances of a line by which its tasks can be coloured, and each task's station in the chosen one. */
 export function useStationColours(line: Line, chosen: string) {

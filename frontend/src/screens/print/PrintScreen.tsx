@@ -1,11 +1,11 @@
 import { useQuery } from "@tanstack/react-query";
 import { useSearchParams } from "react-router";
+import { CURRENT, handIdOf } from "../../api/anyBalance";
 import { chartedRun, currentBalanceQuery } from "../../api/balances";
 import { runQuery, useLineOfRun } from "../../api/runs";
 import type { Run } from "../../api/types";
 import { usePlotly } from "../../charts/plotly";
 import { NotFound, Pending } from "../../ui/Placeholder";
-import { CURRENT, handIdOf } from "../balance/address";
 import { type Hand, useHand, useOverview } from "../hand/useHand";
 import { useOpenLine } from "../line/openLine";
 import { runTitle } from "../runs/standing";

@@ -1,7 +1,8 @@
 import { useCallback, useMemo } from "react";
 import type { OperatorLoad } from "../../api/types";
 import { Legend } from "../../charts/Legend";
-import { highestPoint, loadFigure, operatorName } from "../../charts/loadFigure";
+import { highestPoint, loadFigure, shareOf } from "../../charts/loadFigure";
+import { operatorName } from "../../charts/operators";
 import { Plot, type Size } from "../../charts/Plot";
 import type { Tasks } from "../../charts/segments";
 import { count, figure, LAYOUT_WORDS, percent } from "../../ui/words";
@@ -35,8 +36,7 @@ export function Summary({ loads, tasks, ...printed }: Printed & { loads: Operato
   }, [charted, loads, tasks]);
   const draw = useCallback((size: Size) => loadFigure(chart, size), [chart]);
   const { unit, takt, crews, spread: mixed } = chart;
-  const shareOf = (load: OperatorLoad) => load.time / (load.replicas * takt);
-  const busiest = new Set(loads.toSorted((a, b) => shareOf(b) - shareOf(a)).slice(0, MOST_ROWS));
+  const busiest = new Set(loads.toSorted((a, b) => shareOf(b, takt) - shareOf(a, takt)).slice(0, MOST_ROWS));
   return (
     <Paper printed={printed} kind="Line summary" heading={line.name} violations={violations}>
       <dl className="paper-facts">
@@ -77,7 +77,7 @@ export function Summary({ loads, tasks, ...printed }: Printed & { loads: Operato
                 </td>
                 <td className="number">{figure(load.time)}</td>
                 {mixed && <td className="number">{figure(load.spread.peak)}</td>}
-                <td className="number">{percent(shareOf(load), 0)}</td>
+                <td className="number">{percent(shareOf(load, takt), 0)}</td>
               </tr>
             ))}
         </tbody>

@@ -1,5 +1,5 @@
 import type { OperatorLoad, WorkSheet as Sheet } from "../../api/types";
-import { operatorTitle } from "../../charts/loadFigure";
+import { operatorTitle } from "../../charts/operators";
 import type { Tasks } from "../../charts/segments";
 import { exactTime, figure, percent, time } from "../../ui/words";
 import { chartSettings } from "../balance/chart";

@@ -2,15 +2,15 @@ import { BookmarkPlus, Pencil } from "lucide-react";
 import { useCallback, useState } from "react";
 import { useNavigate } from "react-router";
 import { moveDownloads, type Proposal, type RebalancingRun, type Trade } from "../../api/rebalancing";
-import type { Request } from "../../api/types";
 import { Plot } from "../../charts/Plot";
 import { DownloadMenu } from "../../ui/DownloadMenu";
 import { Listing } from "../../ui/Listing";
+import { WriteButton } from "../../ui/WriteButton";
 import { count, exactTime, figure, listed } from "../../ui/words";
 import { StartByHand } from "../hand/StartByHand";
 import { useOpenLine } from "../line/openLine";
 import { KeepAsScenario } from "../scenarios/KeepAsScenario";
-import { loadsFigure, PROPOSED_COLOUR, placeWords, TODAY_COLOUR } from "./figures";
+import { loadsFigure, PROPOSED_COLOUR, placeNamer, TODAY_COLOUR } from "./figures";
 
 const MOST_ROWS = 1000;
 
@@ -28,7 +28,6 @@ export function ProposalCard({ run, trade, proposal, unit }: ProposalProps & { r
   const { operators, moves, takt, balance } = proposal;
   const { demand, layout, start_name } = run.request;
   const title = `${count(operators, "operator")} at ${exactTime(takt, unit)}`;
-  const carried = { layout, pins: { tasks: [], closed_stations: [] } } as unknown as Request;
   const measure = line.variants.length < 2 ? "" : line.capacity === "average" ? "Mean by demand" : "Longest variant";
   return (
     <section className="card proposal" aria-label="Proposal">
@@ -45,16 +44,16 @@ export function ProposalCard({ run, trade, proposal, unit }: ProposalProps & { r
         <DownloadMenu label="Move list" choices={moveDownloads(run.id, trade, proposal)} />
         <StartByHand
           balance={balance}
-          request={carried}
+          request={{ layout }}
           label="Edit by hand"
           show={(ids) => navigate(`../balance?runs=${ids}`)}
         >
           <Pencil />
         </StartByHand>
-        <button type="button" className="button" onClick={() => setKeeping(true)}>
+        <WriteButton onClick={() => setKeeping(true)}>
           <BookmarkPlus />
           Keep as scenario
-        </button>
+        </WriteButton>
       </header>
       <div className="proposal-body">
         <MoveList trade={trade} proposal={proposal} />
@@ -91,7 +90,7 @@ export function ProposalCard({ run, trade, proposal, unit }: ProposalProps & { r
 
 function MoveList({ trade, proposal }: ProposalProps) {
   const { changes, installations } = proposal;
-  const words = placeWords(trade, proposal);
+  const words = placeNamer(trade, proposal);
   if (changes.length === 0) return <p className="placeholder">Every task stays where it is.</p>;
   return (
     <Listing label="Moves">

@@ -2,17 +2,21 @@ import { useQuery } from "@tanstack/react-query";
 import { useState } from "react";
 import { useSearchParams } from "react-router";
 import type { Analyses } from "../../api/analyses";
-import { type RebalancingRequest, type RebalancingRun, startQuery } from "../../api/rebalancing";
-import { CheckField, type Choices, NumberField, Segmented, SelectField, TextField } from "../../ui/fields";
+import { startQuery } from "../../api/anyBalance";
+import type { RebalancingRequest, RebalancingRun } from "../../api/rebalancing";
+import { Form } from "../../ui/Form";
+import { CheckField, NumberField, Segmented, SelectField, TextField } from "../../ui/fields";
 import { Refusal } from "../../ui/Notice";
 import { StartButton } from "../../ui/StartButton";
 import { count, exactTime, figure } from "../../ui/words";
 import { useOpenLine } from "../line/openLine";
+import { choiceOf, type Offered } from "../runs/useBalances";
 
 const MOST_VARIANTS = 200;
+const LONGEST_NAME = 200;
 
 interface RebalanceFormProps {
-  starts: Choices<string>;
+  starts: Offered[];
   /** The request that is shown, from which the form begins. */
   last: RebalancingRequest | undefined;
   submit: Analyses<RebalancingRun>["submit"];
@@ -25,13 +29,15 @@ const numbersIn = (text: string) =>
     .filter(Boolean)
     .map((word) => (Number.isFinite(Number(word)) ? Number(word) : word)) as number[];
 
+const nameOf = ({ title, detail }: Offered) => [...(title + detail)].slice(0, LONGEST_NAME).join("");
+
 export function RebalanceForm({ starts, last, submit }: RebalanceFormProps) {
   const { line, outline } = useOpenLine();
   const [params] = useSearchParams();
   const unit = line.time_unit;
   const byVolume = Boolean(last?.volumes.length && line.available_time);
   const [form, setForm] = useState({
-    from: params.get("from") ?? starts.find(([, words]) => words === last?.start_name)?.[0],
+    from: params.get("from") ?? starts.find((one) => nameOf(one) === last?.start_name)?.id,
     by: byVolume ? "volumes" : "takts",
     takts: last?.takts.join(", ") ?? "",
     volumes: last?.volumes.join(", ") ?? "",
@@ -45,7 +51,8 @@ export function RebalanceForm({ starts, last, submit }: RebalanceFormProps) {
     value: form[name],
     onChange: (value: (typeof form)[Name]) => setForm({ ...form, [name]: value }),
   });
-  const [from, name] = starts.find(([id]) => id === form.from) ?? starts[0] ?? [];
+  const chosen = starts.find(({ id }) => id === form.from) ?? starts[0];
+  const from = chosen?.id;
   const { data: start, error } = useQuery(startQuery(line, from));
   const operators = form.operators ?? (start ? String(Math.max(1, start.operators - 1)) : "");
   const equipped = line.tasks.some(({ equipment }) => equipment.length > 0);
@@ -58,7 +65,7 @@ export function RebalanceForm({ starts, last, submit }: RebalanceFormProps) {
     start &&
     submit.mutate({
       start: start.balance,
-      start_name: name,
+      start_name: chosen && nameOf(chosen),
       layout: start.layout,
       ...(form.by === "volumes" ? { volumes: numbersIn(form.volumes) } : { takts: numbersIn(form.takts) }),
       demand: Object.fromEntries(newDemand),
@@ -67,19 +74,13 @@ export function RebalanceForm({ starts, last, submit }: RebalanceFormProps) {
       time_limit: Number(form.seconds),
     });
   return (
-    <form
-      className="stack"
-      onSubmit={(event) => {
-        event.preventDefault();
-        rebalance();
-      }}
-    >
+    <Form onSubmit={rebalance}>
       <h2>Rebalance</h2>
       <SelectField
         label="Start from"
         hint={start ? `${count(start.operators, "operator")}${startTakt}.` : from ? "Loading…" : "There is no balance."}
         value={from ?? ""}
-        choices={starts}
+        choices={starts.map(choiceOf)}
         onChange={(id) => setForm({ ...form, from: id, operators: null })}
       />
       <Refusal title="That balance could not be loaded" error={error} />
@@ -150,6 +151,6 @@ export function RebalanceForm({ starts, last, submit }: RebalanceFormProps) {
       <p className="hint">
         A task moves when its station or its operator changes. New tasks are placed, and are no moves.
       </p>
-    </form>
+    </Form>
   );
 }

@@ -1,18 +1,14 @@
-import { useQuery } from "@tanstack/react-query";
 import { ArrowRightLeft } from "lucide-react";
 import { Link, useSearchParams } from "react-router";
-import { isUnderWay, useAnalyses } from "../../api/analyses";
-import { handListQuery } from "../../api/hand";
+import { useAnalyses } from "../../api/analyses";
 import type { Proposal, RebalancingRequest, RebalancingRun, Trade } from "../../api/rebalancing";
-import { isActive, runsQuery } from "../../api/runs";
+import { isActive } from "../../api/runs";
 import { AnalysisPicker, AnalysisProgress } from "../../ui/AnalysisProgress";
-import type { Choices } from "../../ui/fields";
 import { Notice } from "../../ui/Notice";
 import { Loading, Pending, Placeholder } from "../../ui/Placeholder";
-import { count, figure, moment, time } from "../../ui/words";
-import { CURRENT, shownAsHand } from "../balance/address";
+import { count, figure, time } from "../../ui/words";
 import { useOpenLine } from "../line/openLine";
-import { runTitle } from "../runs/standing";
+import { useBalances } from "../runs/useBalances";
 import { ProposalCard } from "./ProposalCard";
 import { RebalanceForm } from "./RebalanceForm";
 import { Trades } from "./Trades";
@@ -22,16 +18,8 @@ export default function RebalanceScreen() {
   const { line } = useOpenLine();
   const analyses = useAnalyses<RebalancingRun>("rebalancings", line);
   const { run, none, query, submit } = analyses;
-  const runs = useQuery(runsQuery(line.id));
-  const hands = useQuery(handListQuery(line));
-  if (!runs.data || !hands.data) return <Pending query={runs.data ? hands : runs} what="list of balances" />;
-  const starts: Choices<string> = [
-    ...(line.current_balance ? [[CURRENT, "Current balance"] as const] : []),
-    ...runs.data.items
-      .filter((one) => one.outcome?.metrics && !isActive(one))
-      .map((one) => [one.id, `${runTitle(one, line.time_unit)} (run of ${moment(one.created_at)})`] as const),
-    ...hands.data.items.map(({ id, name }) => [shownAsHand(id), name] as const),
-  ];
+  const { balances: starts, query: listing } = useBalances(line);
+  if (!starts) return <Pending query={listing} what="list of balances" />;
   if (starts.length === 0 && none) {
     return (
       <Placeholder icon={ArrowRightLeft} title="No balance to start from yet">
@@ -96,7 +84,7 @@ function Crews({ run }: { run: RebalancingRun }) {
   const { trades, time_unit: unit } = run.report;
   if (trades.length < 2) return null;
   const crews = trades.map(({ takt, volume, proposals: [first] }) => {
-    const crew = first && first.takt <= takt ? first.operators : isUnderWay(run) ? "…" : "none";
+    const crew = first && first.takt <= takt ? first.operators : isActive(run) ? "…" : "none";
     return `${crew} ${run.request.volumes.length && volume ? `for ${count(volume, "unit")}` : `at ${time(takt, unit ?? "")}`}`;
   });
   return (
@@ -116,7 +104,7 @@ function Report({ run }: { run: RebalancingRun }) {
     trade?.proposals.find(({ operators }) => operators === Number(params.get("operators"))) ?? trade?.proposals[0];
   const choose = ({ takt }: Trade, { operators }: Proposal) =>
     setParams({ id: run.id, takt: String(takt), operators: String(operators) }, { replace: true, flushSync: true });
-  if (trades.length === 0) return isUnderWay(run) && <Loading>Looking for the fewest moves…</Loading>;
+  if (trades.length === 0) return isActive(run) && <Loading>Looking for the fewest moves…</Loading>;
   return (
     <>
       {notes.map((note) => (

@@ -1,6 +1,6 @@
 import { useCallback } from "react";
-import { isUnderWay } from "../../api/analyses";
 import type { Proposal, RebalancingRun, Trade } from "../../api/rebalancing";
+import { isActive } from "../../api/runs";
 import { ChartExport } from "../../charts/ChartExport";
 import { Plot } from "../../charts/Plot";
 import { seriesStyle } from "../../charts/palette";
@@ -71,7 +71,7 @@ function remarkOn({ takt, operators, changes }: Proposal, trade: Trade, unit: st
 
 function TradeRows({ trade, index, run, unit, chosen, choose }: TradesProps & { trade: Trade; index: number }) {
   const { takt, volume, today, proposals, reason } = trade;
-  const searching = isUnderWay(run);
+  const searching = isActive(run);
   return (
     <tbody>
       <tr className="trade-head">

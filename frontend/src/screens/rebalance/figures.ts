@@ -4,12 +4,11 @@ import type { Workplace } from "../../api/types";
 import type { Figure } from "../../charts/Plot";
 import { COLOURS, FILLS, seriesStyle } from "../../charts/palette";
 import { axis, plain } from "../../charts/plotly";
-import { count, exactTime, time } from "../../ui/words";
+import { count, exactTime, placeWords, time } from "../../ui/words";
 
-/** "3" where a station has one operator, else "3 L" or "3.2". */
-export function placeWords(trade: Trade, proposal: Proposal) {
+export function placeNamer(trade: Trade, proposal: Proposal) {
   const crews = [...trade.today.loads, ...proposal.loads].some(({ operator }) => operator > 1);
-  return ({ station, operator, side }: Workplace) => `${station}${side ? ` ${side}` : crews ? `.${operator}` : ""}`;
+  return (place: Workplace) => placeWords(place, crews);
 }
 
 const wholeSteps = (span: number) => Math.max(1, Math.ceil(span / 7));
@@ -49,7 +48,7 @@ export const PROPOSED_COLOUR = FILLS.value_added.dark;
 
 /** Each operator's time under the new conditions: with today's tasks, and with the proposal's. */
 export function loadsFigure(trade: Trade, proposal: Proposal, unit: string): Figure {
-  const words = placeWords(trade, proposal);
+  const words = placeNamer(trade, proposal);
   const places = [...trade.today.loads, ...proposal.loads].sort(
     (a, b) => a.station - b.station || a.operator - b.operator,
   );

@@ -5,6 +5,7 @@ import type { Task } from "../../api/types";
 import { own } from "../../editing/entries";
 import { faultAt, useEditor } from "../../editing/useEditor";
 import { numberOf, textOf } from "../../sheet/text";
+import { Form } from "../../ui/Form";
 import { NumberField, TextField } from "../../ui/fields";
 import { count, figure } from "../../ui/words";
 import { EditField } from "../editor/fields";
@@ -48,10 +49,9 @@ export function Limits() {
           ))}
         </div>
       )}
-      <form
+      <Form
         className="form-grid new-limit"
-        onSubmit={(event) => {
-          event.preventDefault();
+        onSubmit={() => {
           setLimit(name.trim(), most);
           setName("");
           setMost("");
@@ -71,7 +71,7 @@ export function Limits() {
           <Plus />
           Add limit
         </button>
-      </form>
+      </Form>
     </div>
   );
 }

@@ -4,6 +4,7 @@ import type { Task } from "../../api/types";
 import { type Rule, taskWords } from "../../editing/entries";
 import { numberOf, textOf } from "../../sheet/text";
 import { Dialog } from "../../ui/Dialog";
+import { Form } from "../../ui/Form";
 import { CheckField, NumberField, SelectField } from "../../ui/fields";
 import { TaskPicker } from "../editor/fields";
 import { KINDS, type KindKey, kindOf } from "./ruleWords";
@@ -27,10 +28,9 @@ export function RuleDialog({ rule, tasks, onSave, onClose }: RuleDialogProps) {
   const gap = { required: false, step: 1 };
   return (
     <Dialog title={rule.tasks.length ? "Edit rule" : "New rule"} narrow onClose={onClose}>
-      <form
+      <Form
         className="stack padded"
-        onSubmit={(event) => {
-          event.preventDefault();
+        onSubmit={() => {
           const distance = { min: numberOf(min, null), max: numberOf(max, null), empty };
           onSave({ type, tasks: chosen, scope, ...(isDistance ? distance : { min: null, max: null, empty: false }) });
           onClose();
@@ -88,7 +88,7 @@ export function RuleDialog({ rule, tasks, onSave, onClose }: RuleDialogProps) {
             Save rule
           </button>
         </div>
-      </form>
+      </Form>
     </Dialog>
   );
 }

@@ -10,7 +10,7 @@ import { numberOf, textOf } from "../../sheet/text";
 import { useSteady } from "../../sheet/useSteady";
 import { Segmented } from "../../ui/fields";
 import { Placeholder } from "../../ui/Placeholder";
-import { count } from "../../ui/words";
+import { count, naturally } from "../../ui/words";
 import { Search } from "../editor/fields";
 
 type Table = NonNullable<Line["setups"]>;
@@ -60,7 +60,7 @@ function Matrix({ table }: { table: Table }) {
     useMemo(() => {
       const found = new Set(noun === "task" ? idsOf(tasks) : tasks.flatMap(({ zone }) => zone ?? []));
       for (const [from, to] of entries) found.add(from).add(to);
-      return noun === "task" ? [...found] : [...found].sort(new Intl.Collator(undefined, { numeric: true }).compare);
+      return noun === "task" ? [...found] : [...found].sort(naturally);
     }, [noun, tasks, entries]),
   );
   const origins = useMemo(() => originsOf(matching(names, soughtFrom), entries), [names, soughtFrom, entries]);

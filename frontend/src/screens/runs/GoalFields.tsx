@@ -110,8 +110,3 @@ export const whyNot = (method: Method) =>
   method.cannot_take.length > 0
     ? `Does not take ${listed(method.cannot_take, "disjunction")}.`
     : `The server ${method.unavailable}`;
-
-/** The browser cannot point at a faulty field inside a closed section, so this opens it. */
-export function openFolds({ target }: { target: EventTarget }) {
-  (target as HTMLElement).closest("details")?.setAttribute("open", "");
-}

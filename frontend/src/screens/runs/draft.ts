@@ -28,7 +28,7 @@ export interface DraftProps {
 }
 
 /** The goal that a request names, or null where it leaves that to the line. */
-export function goalOf({ takt, operators }: Request): GoalKind | null {
+function goalOf({ takt, operators }: Request): GoalKind | null {
   if (Array.isArray(operators)) return "efficiency";
   if (operators) return takt ? "feasible" : "takt";
   return takt ? "operators" : null;

@@ -12,7 +12,7 @@ import { AmountList, amountsOf, type Texts, textsOf } from "./AmountList";
 import { ruleWords, some } from "./words";
 
 /** Changes as they are typed. */
-export interface TypedChanges extends Pick<ScenarioChanges, "layout" | "add_rules" | "drop_rules" | "free_tasks"> {
+interface TypedChanges extends Pick<ScenarioChanges, "layout" | "add_rules" | "drop_rules" | "free_tasks"> {
   takt: string;
   available_time: string;
   max_operators: string;

@@ -1,11 +1,12 @@
 import { createPortal } from "react-dom";
 import type { ComparedScenario, ScenarioComparison } from "../../api/scenarios";
+import { placeWords } from "../../ui/words";
 import { letterOf } from "../balance/address";
 import { useOpenLine } from "../line/openLine";
 import { ComparedCharts } from "./charts";
 import { FigureTable } from "./FigureTable";
 import { figureRows } from "./figures";
-import { baselineWords, caveat, changeWords, hasCrews, placeWords, ratesWords, some } from "./words";
+import { baselineWords, caveat, changeWords, hasCrews, ratesWords, some } from "./words";
 import "./paper.css";
 
 /** The moves that the page has room to name, over all scenarios. */

@@ -4,6 +4,7 @@ import { Link } from "react-router";
 import { createScenario, refreshScenarios, type ScenarioChanges } from "../../api/scenarios";
 import type { Balance, Line } from "../../api/types";
 import { Dialog } from "../../ui/Dialog";
+import { Form } from "../../ui/Form";
 import { Refusal } from "../../ui/Notice";
 import { NameFields } from "./NameFields";
 
@@ -42,13 +43,7 @@ export function KeepAsScenario({ line, name, changes, balance, onClose }: KeepAs
           </div>
         </div>
       ) : (
-        <form
-          className="stack padded"
-          onSubmit={(event) => {
-            event.preventDefault();
-            keep.mutate();
-          }}
-        >
+        <Form className="stack padded" onSubmit={() => keep.mutate()}>
           <NameFields value={naming} onChange={setNaming} />
           <Refusal title="The scenario was not kept" error={keep.error} />
           <div className="row">
@@ -56,7 +51,7 @@ export function KeepAsScenario({ line, name, changes, balance, onClose }: KeepAs
               Keep scenario
             </button>
           </div>
-        </form>
+        </Form>
       )}
     </Dialog>
   );

@@ -1,9 +1,9 @@
 import { useState } from "react";
 import type { ScenarioComparison } from "../../api/scenarios";
 import { taskWords } from "../../editing/entries";
-import { count } from "../../ui/words";
+import { count, placeWords } from "../../ui/words";
 import { letterOf } from "../balance/address";
-import { hasCrews, placeWords } from "./words";
+import { hasCrews } from "./words";
 
 const AT_FIRST = 30;
 

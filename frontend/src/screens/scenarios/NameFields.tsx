@@ -2,7 +2,7 @@ import { useId } from "react";
 import { TextField } from "../../ui/fields";
 import "./dialogs.css";
 
-export interface Naming {
+interface Naming {
   name: string;
   notes: string;
 }

@@ -3,6 +3,7 @@ import { useState } from "react";
 import { isStale, type LineRates, ratesQuery, saveRates } from "../../api/scenarios";
 import type { Line } from "../../api/types";
 import { Dialog } from "../../ui/Dialog";
+import { Form } from "../../ui/Form";
 import { NumberField, TextField } from "../../ui/fields";
 import { Notice, Refusal } from "../../ui/Notice";
 import { Pending } from "../../ui/Placeholder";
@@ -48,13 +49,7 @@ function RatesForm({ line, stored, onClose }: { line: Line; stored: LineRates; o
   const kinds = [...new Set(line.tasks.flatMap((task) => task.equipment))].sort();
   const money = currency.trim() ? ` (${currency.trim()})` : "";
   return (
-    <form
-      className="stack padded"
-      onSubmit={(event) => {
-        event.preventDefault();
-        save.mutate();
-      }}
-    >
+    <Form className="stack padded" onSubmit={() => save.mutate()}>
       <div className="field-pair">
         <NumberField label={`Labour per operator-hour${money}`} {...number("labour_per_hour")} />
         <TextField label="Currency" placeholder="EUR" maxLength={12} value={currency} onChange={setCurrency} />
@@ -92,6 +87,6 @@ function RatesForm({ line, stored, onClose }: { line: Line; stored: LineRates; o
           Save rates
         </button>
       </div>
-    </form>
+    </Form>
   );
 }

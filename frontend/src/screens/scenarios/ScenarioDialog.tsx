@@ -16,6 +16,7 @@ import type { Balance, Request } from "../../api/types";
 import type { Rule } from "../../editing/entries";
 import { same } from "../../editing/merge";
 import { Dialog } from "../../ui/Dialog";
+import { Form } from "../../ui/Form";
 import { Notice, Refusal } from "../../ui/Notice";
 import { useOpenLine } from "../line/openLine";
 import { RuleDialog } from "../rules/RuleDialog";
@@ -98,13 +99,7 @@ export function ScenarioDialog({ start, edited, onSaved, onClose }: ScenarioDial
   return (
     <>
       <Dialog title={edited ? "Edit scenario" : "New scenario"} onClose={onClose}>
-        <form
-          className="scenario-form padded"
-          onSubmit={(event) => {
-            event.preventDefault();
-            save.mutate();
-          }}
-        >
+        <Form className="scenario-form padded" onSubmit={() => save.mutate()}>
           <div className="stack">
             <NameFields value={naming} onChange={setNaming} />
             <SettingFields value={typed} onChange={setTyped} />
@@ -132,7 +127,7 @@ export function ScenarioDialog({ start, edited, onSaved, onClose }: ScenarioDial
               </button>
             </div>
           </footer>
-        </form>
+        </Form>
       </Dialog>
       {adding && (
         <RuleDialog

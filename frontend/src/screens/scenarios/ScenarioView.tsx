@@ -2,6 +2,7 @@ import { useMutation, useQuery, useQueryClient } from "@tanstack/react-query";
 import { ChartColumnStacked, Copy, Flag, Pencil, Play, SearchX, Trash2 } from "lucide-react";
 import { useState } from "react";
 import { mayPass } from "../../api/client";
+import { balanceDownloads } from "../../api/files";
 import {
   type Assessment,
   assessmentQuery,
@@ -12,7 +13,6 @@ import {
   type Rates,
   refreshScenarios,
   type Scenario,
-  scenarioDownloads,
   scenarioQuery,
 } from "../../api/scenarios";
 import { useReadOnly } from "../../api/session";
@@ -131,7 +131,7 @@ function Loaded({ scenario, known, settled, rates, show }: LoadedProps) {
             <Copy />
             Copy
           </button>
-          {metrics && <DownloadMenu label="Export" choices={scenarioDownloads(id)} />}
+          {metrics && <DownloadMenu label="Export" choices={balanceDownloads(id, "scenarios")} />}
           <button type="button" className="button quiet" aria-label="Delete" title="Delete" {...opens("delete")}>
             <Trash2 />
           </button>

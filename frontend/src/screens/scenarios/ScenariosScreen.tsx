@@ -5,6 +5,7 @@ import { Navigate, useNavigate } from "react-router";
 import { ratesQuery, scenariosQuery } from "../../api/scenarios";
 import { useReadOnly } from "../../api/session";
 import { Pending, Placeholder } from "../../ui/Placeholder";
+import { WriteButton } from "../../ui/WriteButton";
 import { useOpenLine } from "../line/openLine";
 import { MOST_COMPARED, type Show, searchFor, useShown } from "./address";
 import { ComparisonView } from "./ComparisonView";
@@ -36,10 +37,10 @@ export default function ScenariosScreen() {
   const show: Show = (next) => navigate(searchFor(next), { flushSync: true });
   const close = () => setDialog(null);
   const create = (
-    <button type="button" className="button primary" disabled={readOnly} onClick={() => setDialog("new")}>
+    <WriteButton className="button primary" onClick={() => setDialog("new")}>
       <Plus />
       New scenario
-    </button>
+    </WriteButton>
   );
   const version = [line.revision, rates.data.revision];
   const revisions = items.filter((one) => one.current || ids.includes(one.id)).map((one) => [one.id, one.revision]);
@@ -55,14 +56,9 @@ export default function ScenariosScreen() {
         <section className="stack scenario-rates" aria-label="Rates">
           <div className="row">
             <h2>Cost rates</h2>
-            <button
-              type="button"
-              className="button quiet small push"
-              disabled={readOnly}
-              onClick={() => setDialog("rates")}
-            >
+            <WriteButton className="button quiet small push" onClick={() => setDialog("rates")}>
               Edit rates
-            </button>
+            </WriteButton>
           </div>
           <p className="hint">{ratesWords(rates.data.rates)}</p>
         </section>
@@ -86,11 +82,7 @@ export default function ScenariosScreen() {
                   : "A scenario is this line with another takt, demand, layout or rules, and a balance for it. " +
                     "Begin with how the line runs today, add the alternatives, and compare their cost, output and crew."}
               </p>
-              {items.length === 0 && (
-                <button type="button" className="button" disabled={readOnly} onClick={() => setDialog("new")}>
-                  Make the first one
-                </button>
-              )}
+              {items.length === 0 && <WriteButton onClick={() => setDialog("new")}>Make the first one</WriteButton>}
             </Placeholder>
           </div>
         )}

@@ -2,6 +2,7 @@ import { Square } from "lucide-react";
 import { isSearching, type Scenario } from "../../api/scenarios";
 import { Notice } from "../../ui/Notice";
 import { Spinner } from "../../ui/Placeholder";
+import { WriteButton } from "../../ui/WriteButton";
 import { count, exactTime } from "../../ui/words";
 
 interface SearchNoticeProps {
@@ -24,10 +25,10 @@ export function SearchNotice({ scenario, unit, onStop }: SearchNoticeProps) {
       <div className="card row scenario-search">
         <Spinner />
         <span role="status">{state === "queued" ? "Waiting for a free worker" : doing}</span>
-        <button type="button" className="button push" onClick={onStop}>
+        <WriteButton className="button push" onClick={onStop}>
           <Square />
           Stop
-        </button>
+        </WriteButton>
       </div>
     );
   }

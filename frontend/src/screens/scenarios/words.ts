@@ -1,5 +1,4 @@
 import type { Assessment, Rates, ScenarioChanges, ScenarioComparison } from "../../api/scenarios";
-import type { Workplace } from "../../api/types";
 import type { Line } from "../../api/types";
 import { own, type Rule } from "../../editing/entries";
 import { count, exactTime, figure, LAYOUT_WORDS, listed, time } from "../../ui/words";
@@ -64,16 +63,12 @@ export function caveat({ obstacles, metrics, violations, outdated }: Assessment)
 
 export const hasCrews = ({ layout }: Pick<Assessment, "layout">) => layout === "sided" || layout === "multi_manned";
 
-/** As on the axis of a load chart. */
-export const placeWords = ({ station, operator, side }: Workplace, crews: boolean) =>
-  crews || side || operator > 1 ? `${station}·${side ?? operator}` : String(station);
-
 export function money(amount: number, currency: string, decimals = 0): string {
   const digits = { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
   return `${amount.toLocaleString("en", digits)}\u00a0${currency}`.trim();
 }
 
-export function shiftWords({ shifts_per_year, shift_hours, break_minutes }: Rates): string {
+function shiftWords({ shifts_per_year, shift_hours, break_minutes }: Rates): string {
   const breaks = break_minutes ? `, with ${figure(break_minutes)}\u00a0min of breaks` : "";
   return `${count(shifts_per_year, "shift")} of ${figure(shift_hours)}\u00a0h a year${breaks}`;
 }

@@ -2,6 +2,7 @@ import { useCallback } from "react";
 import { useSearchParams } from "react-router";
 import type { SimulationFigures, SimulationRun, SimulationSetting } from "../../api/simulation";
 import { ChartExport } from "../../charts/ChartExport";
+import { Swatch } from "../../charts/Legend";
 import { Plot, type Size } from "../../charts/Plot";
 import { choicesOf, Segmented } from "../../ui/fields";
 import { Notice } from "../../ui/Notice";
@@ -104,13 +105,7 @@ function OperatorChart({ run: { report }, setting, figures }: Found) {
           {kind === "time" &&
             statesOf(operators).map(([state, fill]) => (
               <li key={state}>
-                <i
-                  style={{
-                    background: fill.hatch
-                      ? `repeating-linear-gradient(135deg, ${fill.hatch} 0 1px, ${fill.colour} 1px 4px)`
-                      : fill.colour,
-                  }}
-                />
+                <Swatch {...fill} />
                 {fill.words}
               </li>
             ))}

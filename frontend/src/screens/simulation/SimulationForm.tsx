@@ -1,15 +1,16 @@
-import { useMutation } from "@tanstack/react-query";
+import { useMutation, useQueryClient } from "@tanstack/react-query";
 import { useId, useState } from "react";
 import { useSearchParams } from "react-router";
+import { startQuery } from "../../api/anyBalance";
 import type { SimulationRequest } from "../../api/simulation";
+import { Form } from "../../ui/Form";
 import { CheckField, choicesOf, NumberField, Segmented, SelectField, TextField } from "../../ui/fields";
 import { Refusal } from "../../ui/Notice";
 import { StartButton } from "../../ui/StartButton";
 import { count } from "../../ui/words";
 import { useOpenLine } from "../line/openLine";
-import { openFolds } from "../runs/GoalFields";
+import { choiceOf, type Offered } from "../runs/useBalances";
 import { type Draft, draftOf, settingsFrom } from "./draft";
-import type { Source } from "./sources";
 
 const FLOWS = choicesOf({ paced: "Paced", unpaced: "Unpaced" });
 const REMEDIES = choicesOf({ stop: "Line stops", helper: "Helper" });
@@ -19,7 +20,7 @@ const ORDERS = choicesOf({ random: "Random, by demand", levelled: "Levelled", gi
 type Bind = <Name extends keyof Draft>(name: Name) => { value: Draft[Name]; onChange: (value: Draft[Name]) => void };
 
 interface FormProps {
-  sources: Source[];
+  sources: Offered[];
   /** The request of the simulation on show. The form follows it. */
   last: SimulationRequest | undefined;
   lastId: string | undefined;
@@ -28,6 +29,7 @@ interface FormProps {
 
 export function SimulationForm({ sources, last, lastId, submit }: FormProps) {
   const { line } = useOpenLine();
+  const client = useQueryClient();
   const [params] = useSearchParams();
   const [chosen, choose] = useState(params.get("of"));
   const [draft, setDraft] = useState(() => draftOf(last, line));
@@ -41,16 +43,16 @@ export function SimulationForm({ sources, last, lastId, submit }: FormProps) {
     sources.find(({ id }) => id === chosen) ?? sources.find(({ title }) => title === last?.name) ?? sources[0];
   const bind: Bind = (name) => ({ value: draft[name], onChange: (value) => setDraft({ ...draft, [name]: value }) });
   const start = useMutation({
-    mutationFn: async ({ title, load }: Source) =>
-      submit({ name: title, ...settingsFrom(draft, line), ...(await load()) }),
+    mutationFn: async ({ id, title }: Offered) => {
+      const settings = settingsFrom(draft, line);
+      const { balance, layout } = await client.fetchQuery(startQuery(line, id));
+      return submit({ name: title, ...settings, balance, layout });
+    },
   });
   const timed = line.tasks.filter((task) => task.time_sd != null).length;
   return (
-    <form
-      className="stack"
-      onInvalid={openFolds}
-      onSubmit={(event) => {
-        event.preventDefault();
+    <Form
+      onSubmit={() => {
         if (source) start.mutate(source);
       }}
     >
@@ -58,7 +60,7 @@ export function SimulationForm({ sources, last, lastId, submit }: FormProps) {
         label="Balance"
         value={source?.id ?? ""}
         onChange={choose}
-        choices={source ? sources.map(({ id, title, note }) => [id, title + note]) : [["", "None yet"]]}
+        choices={source ? sources.map(choiceOf) : [["", "None yet"]]}
       />
       <Segmented label="Flow" choices={FLOWS} {...bind("flow")} />
       {draft.flow === "paced" ? <PacedFields bind={bind} /> : <UnpacedFields bind={bind} />}
@@ -75,7 +77,7 @@ export function SimulationForm({ sources, last, lastId, submit }: FormProps) {
       <Refusal title="The simulation was not started" error={start.error} />
       <RejectFields bind={bind} />
       <ShiftFields bind={bind} />
-    </form>
+    </Form>
   );
 }
 

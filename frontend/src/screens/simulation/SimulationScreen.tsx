@@ -1,20 +1,21 @@
 import { CirclePause, Dices } from "lucide-react";
 import { Link } from "react-router";
-import { type Analyses, isUnderWay, useAnalyses } from "../../api/analyses";
+import { type Analyses, useAnalyses } from "../../api/analyses";
+import { isActive } from "../../api/runs";
 import type { SimulationRun } from "../../api/simulation";
 import { AnalysisPicker, AnalysisProgress } from "../../ui/AnalysisProgress";
 import { Loading, Pending, Placeholder } from "../../ui/Placeholder";
 import { useOpenLine } from "../line/openLine";
+import { useBalances } from "../runs/useBalances";
 import { Findings } from "./Findings";
 import { titleOf } from "./figures";
 import { SimulationForm } from "./SimulationForm";
-import { useSources } from "./sources";
 import "./simulation.css";
 
 export default function SimulationScreen() {
   const { line } = useOpenLine();
   const analyses = useAnalyses<SimulationRun>("simulations", line);
-  const { sources, query } = useSources(line);
+  const { balances: sources, query } = useBalances(line);
   if (!sources) return <Pending query={query} what="list of balances" />;
   const { run } = analyses;
   const { setting, figures, replications: done = 0 } = run?.report ?? {};
@@ -49,7 +50,7 @@ function Vacancy({
   analyses: Analyses<SimulationRun>;
   hasBalance: boolean;
 }) {
-  if (isUnderWay(run)) return <Loading>The figures appear when the first shift has been simulated.</Loading>;
+  if (isActive(run)) return <Loading>The figures appear when the first shift has been simulated.</Loading>;
   if (run) {
     return (
       <Placeholder icon={CirclePause} title="No shift was simulated to its end">

@@ -1,11 +1,10 @@
 import { ApiError } from "../../api/client";
 import type { SimulationRequest } from "../../api/simulation";
 import type { Line } from "../../api/types";
+import { tidy } from "../../sheet/text";
+import { UNITS_AN_HOUR } from "../../ui/words";
 
-const UNITS_AN_HOUR: Record<Line["time_unit"], number> = { s: 3600, min: 60, h: 1, cmin: 6000, tmu: 100_000 };
 const MOST_IN_SEQUENCE = 10_000;
-
-const tidy = (value: number) => Number(value.toPrecision(12));
 
 export const inHours = (time: number, unit: Line["time_unit"]) => tidy(time / UNITS_AN_HOUR[unit]);
 

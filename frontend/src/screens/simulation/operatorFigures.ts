@@ -1,6 +1,7 @@
 import type { Annotations, Data } from "plotly.js-basic-dist-min";
 import type { SimulatedOperator } from "../../api/simulation";
-import { type LoadChart, MARGIN, operatorAxis } from "../../charts/loadFigure";
+import { MARGIN } from "../../charts/loadFigure";
+import { operatorAxis } from "../../charts/operators";
 import type { Figure, Size } from "../../charts/Plot";
 import { COLOURS, FILLS, type Fill } from "../../charts/palette";
 import { axis, plain } from "../../charts/plotly";
@@ -44,8 +45,7 @@ function bars({ operators, unit }: OperatorChart, name: State | "overload_time",
 }
 
 function layoutOf({ operators, bottleneck }: OperatorChart, { width }: Size) {
-  // The axis reads only what an operator's load and a simulated operator share: where they stand.
-  const places = { loads: operators, crews: operators.some((each) => each.operator > 1) } as unknown as LoadChart;
+  const places = { loads: operators, crews: operators.some((each) => each.operator > 1) };
   const mark: Partial<Annotations> = {
     x: operators.findIndex(({ name }) => name === bottleneck),
     yref: "paper",

@@ -10,7 +10,7 @@ import { NumberField } from "../../ui/fields";
 import { Listing } from "../../ui/Listing";
 import { Pending, Placeholder } from "../../ui/Placeholder";
 import { count, figure, time } from "../../ui/words";
-import { Unsaved } from "../variants/Unsaved";
+import { Unsaved } from "../editor/Unsaved";
 
 const MOST_ROWS = 300;
 

@@ -1,6 +1,5 @@
 import { Boxes } from "lucide-react";
 import { useDeferredValue, useMemo, useState } from "react";
-import { useSearchParams } from "react-router";
 import type { Line, Task } from "../../api/types";
 import {
   type Edited,
@@ -18,20 +17,19 @@ import { cellFaults, grown, type Written, written } from "../../sheet/columns";
 import { Sheet } from "../../sheet/Sheet";
 import { useSteady } from "../../sheet/useSteady";
 import { choicesOf, Options, Segmented } from "../../ui/fields";
+import { useAddressParts } from "../../ui/useAddressParts";
 import { EditorFrame } from "../editor/EditorFrame";
 import { Search } from "../editor/fields";
 import { idsAt, renamesBy } from "../editor/identified";
-import { useDialog } from "../variants/useDialog";
 import { PackagesDialog } from "./PackagesDialog";
 import { fieldColumns, loadNames, TIME_WORDS, variantColumns } from "./taskColumns";
 import "./tasks.css";
 
 export default function TasksScreen() {
   const { editor, draft, faults } = useEditor();
-  const [params, setParams] = useSearchParams();
+  const [params, address] = useAddressParts();
   const field = TIME_FIELDS.find((one) => one === params.get("by-variant"));
-  const show = (next?: string) => setParams(next ? { "by-variant": next } : {}, { replace: true, flushSync: true });
-  const [dialog, open] = useDialog();
+  const show = (next?: string) => address({ "by-variant": next, row: null, column: null });
   const [search, setSearch] = useState("");
   const [variantSearch, setVariantSearch] = useState("");
   const columns = useColumns(draft, field, useDeferredValue(variantSearch));
@@ -50,7 +48,12 @@ export default function TasksScreen() {
       />
       <Search label="Find a task" value={search} onChange={setSearch} />
       {!field && (
-        <button type="button" className="button" title="Packages from chains of tasks" onClick={() => open("packages")}>
+        <button
+          type="button"
+          className="button"
+          title="Packages from chains of tasks"
+          onClick={() => address({ open: "packages" })}
+        >
           <Boxes />
           Packages
         </button>
@@ -83,7 +86,7 @@ export default function TasksScreen() {
         onWrite={(cells) => editor.edit((line) => writeTasks(line, cells))}
         rows={{ noun: "task", onDelete: (rows) => editor.edit((line) => deleteTasks(line, idsAt(line.tasks, rows))) }}
       />
-      {dialog === "packages" && <PackagesDialog onClose={() => open(null)} />}
+      {params.get("open") === "packages" && <PackagesDialog onClose={() => address({ open: null })} />}
     </EditorFrame>
   );
 }

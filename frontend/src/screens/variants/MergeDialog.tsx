@@ -6,7 +6,7 @@ import { Dialog } from "../../ui/Dialog";
 import { Listing } from "../../ui/Listing";
 import { Pending, Placeholder } from "../../ui/Placeholder";
 import { count, figure } from "../../ui/words";
-import { Unsaved } from "./Unsaved";
+import { Unsaved } from "../editor/Unsaved";
 
 const MOST_ROWS = 200;
 const MOST_NAMES = 8;

@@ -1,20 +1,21 @@
 import { useMutation, useQuery } from "@tanstack/react-query";
-import { FileSpreadsheet, FolderOpen } from "lucide-react";
-import { type ReactNode, useRef, useState } from "react";
+import { FileSpreadsheet } from "lucide-react";
+import { type ReactNode, useState } from "react";
 import { faultText } from "../../api/client";
 import { type OrderFile, type OrderOptions, type OrderPreview, orderPreviewQuery } from "../../api/orders";
 import { idsOf, isByVariant, TIME_FIELDS } from "../../editing/entries";
 import { useEditor } from "../../editing/useEditor";
 import { Dialog } from "../../ui/Dialog";
+import { FileButton } from "../../ui/FileButton";
 import { CheckField, SelectField } from "../../ui/fields";
 import { Notice, Refusal } from "../../ui/Notice";
 import { Pending, Spinner } from "../../ui/Placeholder";
 import { count, figure } from "../../ui/words";
+import { Unsaved } from "../editor/Unsaved";
 import { usePageAsTarget } from "../import/pageAsTarget";
 import { demandOf } from "./demand";
 import { OrderColumns } from "./OrderColumns";
 import { OrderOutcome } from "./OrderOutcome";
-import { Unsaved } from "./Unsaved";
 
 const FORMS = [
   ["Options in one cell", "Order\tOptions\tQty\n1001\troof, camera\t2\n1002\ttowbar\t\t1"],
@@ -23,7 +24,6 @@ const FORMS = [
 ];
 
 export function OrdersDialog({ onClose }: { onClose: () => void }) {
-  const picker = useRef<HTMLInputElement>(null);
   // A copy, since a browser cannot read a file again once it has been saved anew.
   const choice = useMutation({
     mutationFn: async (file: File) => ({
@@ -34,23 +34,9 @@ export function OrdersDialog({ onClose }: { onClose: () => void }) {
   });
   const hovering = usePageAsTarget(choice.mutate);
   const file = choice.data;
-  const pick = (
-    <button type="button" className={file ? "button" : "button primary"} onClick={() => picker.current?.click()}>
-      <FolderOpen />
-      {file ? "Other file" : "Choose a file"}
-    </button>
-  );
+  const pick = <FileButton label={file ? "Other file" : "Choose a file"} primary={!file} onFile={choice.mutate} />;
   return (
     <Dialog title="Variants from orders" onClose={onClose}>
-      <input
-        ref={picker}
-        type="file"
-        hidden
-        onChange={({ target }) => {
-          if (target.files?.[0]) choice.mutate(target.files[0]);
-          target.value = "";
-        }}
-      />
       {file ? (
         <Review key={file.key} file={file} pick={pick} onClose={onClose} />
       ) : (

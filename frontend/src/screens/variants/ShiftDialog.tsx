@@ -1,12 +1,11 @@
 import { useState } from "react";
-import type { Line } from "../../api/types";
 import { useEditor } from "../../editing/useEditor";
 import { Dialog } from "../../ui/Dialog";
+import { Form } from "../../ui/Form";
 import { NumberField } from "../../ui/fields";
-import { exactTime, figure } from "../../ui/words";
+import { exactTime, figure, UNITS_AN_HOUR } from "../../ui/words";
 import { demandOf } from "./demand";
 
-const UNITS_IN_A_MINUTE: Record<Line["time_unit"], number> = { s: 60, min: 1, h: 1 / 60, cmin: 100, tmu: 100_000 / 60 };
 const USUAL = { shifts: "1", length: "480", breaks: "30", availability: "100" };
 
 const sixDecimals = (value: number) => Number(value.toFixed(6));
@@ -27,7 +26,7 @@ export function ShiftDialog({ onClose }: { onClose: () => void }) {
   });
   const volume = Number(form.volume);
   const minutes = (Number(form.shifts) * (Number(form.length) - Number(form.breaks)) * Number(form.availability)) / 100;
-  const available = sixDecimals(minutes * UNITS_IN_A_MINUTE[draft.time_unit]);
+  const available = sixDecimals((minutes * UNITS_AN_HOUR[draft.time_unit]) / 60);
   const sound = available > 0 && volume > 0;
   const apply = () => {
     const scaled = (own: number) => sixDecimals(demand ? (own * volume) / demand : volume / draft.variants.length);
@@ -38,13 +37,7 @@ export function ShiftDialog({ onClose }: { onClose: () => void }) {
   };
   return (
     <Dialog title="Takt from shifts" narrow onClose={onClose}>
-      <form
-        className="stack padded"
-        onSubmit={(event) => {
-          event.preventDefault();
-          apply();
-        }}
-      >
+      <Form className="stack padded" onSubmit={apply}>
         <div className="field-pair">
           <NumberField label="Shift length (min)" min={0} {...field("length")} />
           <NumberField label="Breaks in a shift (min)" min={0} {...field("breaks")} />
@@ -76,7 +69,7 @@ export function ShiftDialog({ onClose }: { onClose: () => void }) {
         <button type="submit" className="button primary push" disabled={!sound}>
           Use this takt
         </button>
-      </form>
+      </Form>
     </Dialog>
   );
 }

@@ -8,6 +8,7 @@ import { type Column, cellFaults, grown, type Written, written } from "../../she
 import { Sheet } from "../../sheet/Sheet";
 import { listText, numberOf, setOf, textOf } from "../../sheet/text";
 import { useSteady } from "../../sheet/useSteady";
+import { useAddressParts } from "../../ui/useAddressParts";
 import { count, figure, percent } from "../../ui/words";
 import { EditorFrame } from "../editor/EditorFrame";
 import { Search } from "../editor/fields";
@@ -17,13 +18,12 @@ import { MergeDialog } from "./MergeDialog";
 import { OptionList } from "./OptionList";
 import { OrdersDialog } from "./OrdersDialog";
 import { TaktPanel } from "./TaktPanel";
-import { useDialog } from "./useDialog";
 import "./variants.css";
 
 export default function VariantsScreen() {
   const { editor, draft, faults } = useEditor();
   const [search, setSearch] = useState("");
-  const [dialog, open] = useDialog();
+  const [params, address] = useAddressParts();
   const uses = useMemo(() => optionUses(draft), [draft]);
   const options = useSteady(uses.map(({ name }) => name));
   const total = demandOf(draft.variants);
@@ -33,7 +33,7 @@ export default function VariantsScreen() {
   const tools = (
     <>
       <Search label="Find a variant" value={search} onChange={setSearch} />
-      <button type="button" className="button" onClick={() => open("orders")}>
+      <button type="button" className="button" onClick={() => address({ open: "orders" })}>
         <FileUp />
         From orders
       </button>
@@ -41,7 +41,7 @@ export default function VariantsScreen() {
         type="button"
         className="button"
         title="Merge variants that are the same work"
-        onClick={() => open("merge")}
+        onClick={() => address({ open: "merge" })}
       >
         <Merge />
         Merge
@@ -66,8 +66,8 @@ export default function VariantsScreen() {
         />
         <OptionList uses={uses} />
       </div>
-      {dialog === "orders" && <OrdersDialog onClose={() => open(null)} />}
-      {dialog === "merge" && <MergeDialog onClose={() => open(null)} />}
+      {params.get("open") === "orders" && <OrdersDialog onClose={() => address({ open: null })} />}
+      {params.get("open") === "merge" && <MergeDialog onClose={() => address({ open: null })} />}
     </EditorFrame>
   );
 }

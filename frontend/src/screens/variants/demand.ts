@@ -2,6 +2,7 @@ import type { Line } from "../../api/types";
 import type { Variant } from "../../editing/entries";
 import { optionsIn } from "../../editing/references";
 import { tidy } from "../../sheet/text";
+import { naturally } from "../../ui/words";
 
 /** Demand that is faulty counts as none. */
 export const demandOf = (variants: Variant[]) =>
@@ -23,6 +24,5 @@ export function optionUses({ variants, tasks }: Line): OptionUse[] {
   };
   for (const variant of variants) for (const name of variant.options) entryFor(name).variants.push(variant);
   for (const name of tasks.flatMap(optionsIn)) entryFor(name).tasks += 1;
-  const { compare } = new Intl.Collator(undefined, { numeric: true });
-  return [...uses.values()].sort((one, other) => compare(one.name, other.name));
+  return [...uses.values()].sort((one, other) => naturally(one.name, other.name));
 }

@@ -1,11 +1,11 @@
 import { type ReactNode, useState } from "react";
 import type { Layout } from "../../api/types";
+import { Form } from "../../ui/Form";
 import { choicesOf, NumberField, SelectField } from "../../ui/fields";
 import { Refusal } from "../../ui/Notice";
 import { StartButton } from "../../ui/StartButton";
 import { LAYOUT_WORDS } from "../../ui/words";
 import { useOpenLine } from "../line/openLine";
-import { openFolds } from "../runs/GoalFields";
 
 export interface Means {
   layout?: Layout | null;
@@ -28,13 +28,10 @@ export function AnalysisForm({ verb, last, state, onSubmit, children }: Analysis
   const [timeLimit, setTimeLimit] = useState(String(last?.time_limit ?? 20));
   const [seed, setSeed] = useState(String(last?.seed ?? 0));
   return (
-    <form
-      className="stack"
-      onInvalid={openFolds}
-      onSubmit={(event) => {
-        event.preventDefault();
-        onSubmit({ layout: layout === line.layout ? null : layout, time_limit: Number(timeLimit), seed: Number(seed) });
-      }}
+    <Form
+      onSubmit={() =>
+        onSubmit({ layout: layout === line.layout ? null : layout, time_limit: Number(timeLimit), seed: Number(seed) })
+      }
     >
       {children}
       <SelectField label="Layout" value={layout} choices={choicesOf(LAYOUT_WORDS)} onChange={setLayout} />
@@ -49,6 +46,6 @@ export function AnalysisForm({ verb, last, state, onSubmit, children }: Analysis
           <NumberField label="Seed" min={0} step={1} value={seed} onChange={setSeed} />
         </div>
       </details>
-    </form>
+    </Form>
   );
 }

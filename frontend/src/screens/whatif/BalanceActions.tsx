@@ -2,12 +2,13 @@ import { useMutation, useQueryClient } from "@tanstack/react-query";
 import { BookmarkPlus, ChartColumnStacked } from "lucide-react";
 import { useState } from "react";
 import { useNavigate } from "react-router";
+import { shownAsHand } from "../../api/anyBalance";
 import { createHandBalance, handListQuery } from "../../api/hand";
 import type { ScenarioChanges } from "../../api/scenarios";
 import type { Balance, Layout } from "../../api/types";
 import { Dialog } from "../../ui/Dialog";
 import { Refusal } from "../../ui/Notice";
-import { shownAsHand } from "../balance/address";
+import { WriteButton } from "../../ui/WriteButton";
 import { useOpenLine } from "../line/openLine";
 import { KeepAsScenario } from "../scenarios/KeepAsScenario";
 
@@ -38,15 +39,15 @@ export function BalanceActions({ name, balance, layout, changes, className = "bu
   });
   return (
     <div className="row">
-      <button type="button" className={className} disabled={open.isPending} onClick={() => open.mutate()}>
+      <WriteButton className={className} disabled={open.isPending} onClick={() => open.mutate()}>
         <ChartColumnStacked />
         Open balance
-      </button>
+      </WriteButton>
       {changes && (
-        <button type="button" className={className} onClick={() => setKeeping(balance)}>
+        <WriteButton className={className} onClick={() => setKeeping(balance)}>
           <BookmarkPlus />
           Keep as scenario
-        </button>
+        </WriteButton>
       )}
       {keeping && (
         <KeepAsScenario

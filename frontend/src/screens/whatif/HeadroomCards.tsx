@@ -1,10 +1,10 @@
 import { type ReactNode, useCallback } from "react";
+import type { Headroom, OperatorRoom } from "../../api/whatIf";
 import { type Figure, Plot } from "../../charts/Plot";
 import { COLOURS } from "../../charts/palette";
 import { axis, plain } from "../../charts/plotly";
 import { exactTime, figure, percent, time } from "../../ui/words";
 import { useOpenLine } from "../line/openLine";
-import type { Headroom, OperatorRoom } from "./api";
 
 export function limitWords({ limited_by: limit, peak_variant: variant, mean, peak }: OperatorRoom, named = true) {
   if (limit === "replicas") return "A task that needs another replica";

@@ -1,44 +1,24 @@
 import { useQuery } from "@tanstack/react-query";
 import { Gauge } from "lucide-react";
 import { Link, useSearchParams } from "react-router";
-import { handListQuery } from "../../api/hand";
-import { isActive, runsQuery } from "../../api/runs";
+import { handIdOf } from "../../api/anyBalance";
+import { type Headroom, headroomQuery } from "../../api/whatIf";
 import { SelectField } from "../../ui/fields";
 import { Notice } from "../../ui/Notice";
 import { Pending, Placeholder } from "../../ui/Placeholder";
-import { count, exactTime, moment, percent } from "../../ui/words";
-import { CURRENT, shownAsHand } from "../balance/address";
+import { count, exactTime, percent } from "../../ui/words";
 import { useOpenLine } from "../line/openLine";
-import { outcomeWords, runTitle } from "../runs/standing";
-import { type Headroom, headroomQuery } from "./api";
+import { choiceOf, type Offered, useBalances } from "../runs/useBalances";
 import { GivingWay, limitWords, MixShifts, Overloads } from "./HeadroomCards";
-
-interface Choice {
-  id: string;
-  words: string;
-  version?: unknown;
-  outdated?: boolean;
-}
 
 export function HeadroomView() {
   const { line } = useOpenLine();
   const [params, setParams] = useSearchParams();
-  const [runs, hands] = [useQuery(runsQuery(line.id)), useQuery(handListQuery(line))];
-  if (!runs.data) return <Pending query={runs} what="list of runs" />;
-  if (!hands.data) return <Pending query={hands} what="list of balances" />;
-  const unit = line.time_unit;
-  const choices: Choice[] = [
-    ...(line.current_balance ? [{ id: CURRENT, words: "Current balance" }] : []),
-    ...runs.data.items.flatMap((run) => {
-      const { id, outcome, request, created_at, line_changed } = run;
-      if (!outcome?.metrics || isActive(run)) return [];
-      const words = `${runTitle(run, unit)} · ${outcomeWords(outcome, request, unit)} · ${moment(created_at)}`;
-      return [{ id, words, outdated: line_changed }];
-    }),
-    ...hands.data.items.map(({ id, name, revision }) => ({ id: shownAsHand(id), words: name, version: revision })),
-  ];
+  const { balances: choices, query } = useBalances(line);
+  if (!choices) return <Pending query={query} what="list of balances" />;
   const asked = params.get("of");
-  if (asked && !choices.some(({ id }) => id === asked)) choices.push({ id: asked, words: "The linked balance" });
+  if (asked && !choices.some(({ id }) => id === asked))
+    choices.push({ id: asked, title: "The linked balance", detail: "", outdated: false });
   const chosen = choices.find(({ id }) => id === asked) ?? choices[0];
   return (
     <>
@@ -49,7 +29,7 @@ export function HeadroomView() {
               <SelectField
                 label="Balance"
                 value={chosen.id}
-                choices={choices.map(({ id, words }) => [id, words])}
+                choices={choices.map(choiceOf)}
                 onChange={(of) => setParams({ ...Object.fromEntries(params), of })}
               />
               <Link to={`../balance?runs=${encodeURIComponent(chosen.id)}`}>Open this balance</Link>
@@ -74,14 +54,16 @@ export function HeadroomView() {
   );
 }
 
-function Room({ choice }: { choice: Choice }) {
+function Room({ choice }: { choice: Offered }) {
   const { line } = useOpenLine();
-  const query = useQuery(headroomQuery(line, choice.id, choice.version));
+  const query = useQuery(headroomQuery(line, choice.id, choice.revision));
   const room = query.data;
   if (!room) return <Pending query={query} what="headroom" />;
   return (
     <>
-      {choice.outdated && <Notice tone="ask" title="The line has changed since this run, which shows it as it was" />}
+      {choice.outdated && !handIdOf(choice.id) && (
+        <Notice tone="ask" title="The line has changed since this run, which shows it as it was" />
+      )}
       {room.other_violations > 0 && (
         <Notice tone="ask" title={`This balance has ${count(room.other_violations, "violation")} that no takt cures`}>
           <p>The figures are for its steps as they stand.</p>

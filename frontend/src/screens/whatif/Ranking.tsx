@@ -1,12 +1,12 @@
 import { BadgeCheck, LockKeyholeOpen } from "lucide-react";
-import { isUnderWay } from "../../api/analyses";
+import { isActive } from "../../api/runs";
 import type { ScenarioChanges } from "../../api/scenarios";
 import type { Line } from "../../api/types";
+import type { CostsRun, RestrictionCost, Saving } from "../../api/whatIf";
 import { Notice } from "../../ui/Notice";
 import { Loading, Placeholder } from "../../ui/Placeholder";
 import { count, exactTime } from "../../ui/words";
 import { useOpenLine } from "../line/openLine";
-import type { CostsRun, RestrictionCost, Saving } from "./api";
 import { BalanceActions } from "./BalanceActions";
 
 const NAMED_TASKS = 4;
@@ -15,7 +15,7 @@ const NAMED_TASKS = 4;
 export function Ranking({ run }: { run: CostsRun }) {
   const { line } = useOpenLine();
   const { base, takt, restrictions, all_together: together } = run.report;
-  const going = isUnderWay(run);
+  const going = isActive(run);
   if (!base || !takt) {
     return (
       <div className="card vacant">

@@ -3,13 +3,13 @@ import { LockKeyholeOpen } from "lucide-react";
 import { useState } from "react";
 import { Link } from "react-router";
 import { type Analyses, useAnalyses } from "../../api/analyses";
+import { type CostsRun, restrictionsQuery, timeSpent } from "../../api/whatIf";
 import { AnalysisPicker, AnalysisProgress } from "../../ui/AnalysisProgress";
 import { CheckField, NumberField } from "../../ui/fields";
 import { Pending, Placeholder } from "../../ui/Placeholder";
 import { count, exactTime, LAYOUT_WORDS } from "../../ui/words";
 import { useOpenLine } from "../line/openLine";
 import { AnalysisForm } from "./AnalysisForm";
-import { type CostsRun, restrictionsQuery, timeSpent } from "./api";
 import { Ranking } from "./Ranking";
 
 export function RestrictionsView() {

@@ -1,7 +1,7 @@
 import { BadgeCheck } from "lucide-react";
+import type { SweepRun } from "../../api/whatIf";
 import { exactTime, figure, percent, time } from "../../ui/words";
 import { METRICS } from "../balance/metrics";
-import type { SweepRun } from "./api";
 import { BalanceActions } from "./BalanceActions";
 import { currencyOf, type Step, stepName, unitCost } from "./steps";
 

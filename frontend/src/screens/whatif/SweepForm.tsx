@@ -3,12 +3,13 @@ import { Coins } from "lucide-react";
 import { useState } from "react";
 import type { Analyses } from "../../api/analyses";
 import { ratesQuery } from "../../api/scenarios";
+import type { SweepRequest, SweepRun } from "../../api/whatIf";
 import { NumberField, SelectField } from "../../ui/fields";
+import { WriteButton } from "../../ui/WriteButton";
 import { figure } from "../../ui/words";
 import { useOpenLine } from "../line/openLine";
 import { RatesDialog } from "../scenarios/RatesDialog";
 import { AnalysisForm, type Means } from "./AnalysisForm";
-import type { SweepRequest, SweepRun } from "./api";
 
 const RANGES = [
   ["takt", "A range of takts"],
@@ -67,10 +68,10 @@ export function SweepForm({ last, submit }: { last?: SweepRequest; submit: Analy
             ? `The next sweep gives the cost per unit, at ${`${figure(rates.labour_per_hour)} ${rates.currency}`.trim()} an operator-hour.`
             : "Give cost rates before a sweep to see the cost per unit."}
         </p>
-        <button type="button" className="button" onClick={() => setRating(true)}>
+        <WriteButton onClick={() => setRating(true)}>
           <Coins />
           Cost rates
-        </button>
+        </WriteButton>
         {rating && <RatesDialog line={line} onClose={() => setRating(false)} />}
       </div>
     </>

@@ -1,7 +1,9 @@
 import { ChartNoAxesColumnDecreasing } from "lucide-react";
 import { useCallback, useMemo } from "react";
 import { useSearchParams } from "react-router";
-import { isUnderWay, useAnalyses } from "../../api/analyses";
+import { useAnalyses } from "../../api/analyses";
+import { isActive } from "../../api/runs";
+import { type SweepRun, timeSpent } from "../../api/whatIf";
 import { ChartExport } from "../../charts/ChartExport";
 import { Plot } from "../../charts/Plot";
 import { AnalysisPicker, AnalysisProgress } from "../../ui/AnalysisProgress";
@@ -9,7 +11,6 @@ import { Notice } from "../../ui/Notice";
 import { Loading, Pending, Placeholder } from "../../ui/Placeholder";
 import { exactTime, figure } from "../../ui/words";
 import { useOpenLine } from "../line/openLine";
-import { type SweepRun, timeSpent } from "./api";
 import { StepList } from "./StepList";
 import { SweepForm } from "./SweepForm";
 import { staircaseFigure } from "./staircase";
@@ -49,7 +50,7 @@ export function SweepView() {
 function Outcome({ run }: { run: SweepRun }) {
   const { line, outline } = useOpenLine();
   const [params, setParams] = useSearchParams();
-  const [unit, today, going] = [run.report.time_unit ?? line.time_unit, outline.takt, isUnderWay(run)];
+  const [unit, today, going] = [run.report.time_unit ?? line.time_unit, outline.takt, isActive(run)];
   const steps = useMemo(() => stepsOf(run), [run]);
   const chosen =
     steps.find(({ metrics }) => metrics.operators === Number(params.get("step"))) ??

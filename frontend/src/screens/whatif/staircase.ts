@@ -1,9 +1,9 @@
 import type { Annotations, Data, Layout, Shape } from "plotly.js-basic-dist-min";
+import type { SweepRun } from "../../api/whatIf";
 import type { Figure } from "../../charts/Plot";
 import { COLOURS, FILLS } from "../../charts/palette";
 import { axis, plain } from "../../charts/plotly";
 import { figure, percent, time } from "../../ui/words";
-import type { SweepRun } from "./api";
 import { currencyOf, type Step, stepName, unitCost } from "./steps";
 
 export interface Staircase {
@@ -22,7 +22,7 @@ interface Strip {
   words: (value: number) => string;
 }
 
-export const STEP_COLOURS = { step: "#cfe1f5", chosen: FILLS.value_added.colour, infeasible: "#fdeeec" };
+const STEP_COLOURS = { step: "#cfe1f5", chosen: FILLS.value_added.colour, infeasible: "#fdeeec" };
 const SAMPLES = [0, 0.25, 0.5, 0.75, 1];
 const [STRIP, BETWEEN] = [0.125, 0.06];
 

@@ -1,6 +1,6 @@
 import type { Balance, Metrics } from "../../api/types";
+import type { Pace, SweepPoint, SweepRequest, SweepRun } from "../../api/whatIf";
 import { count, exactTime, figure, LAYOUT_WORDS } from "../../ui/words";
-import type { Pace, SweepPoint, SweepRequest, SweepRun } from "./api";
 
 /** A point of a sweep, which always has a balance. */
 export interface Step extends SweepPoint {

@@ -1,13 +1,9 @@
 import { queryOptions } from "@tanstack/react-query";
-import type { Readable } from "openapi-typescript-helpers";
-import { answer, api } from "../../api/client";
-import { ofLine } from "../../api/lines";
-import { ofRun } from "../../api/runs";
-import type { components } from "../../api/schema";
-import type { Line } from "../../api/types";
-import { CURRENT, handIdOf } from "../balance/address";
-
-type Schemas = Readable<components["schemas"]>;
+import { CURRENT, handIdOf } from "./anyBalance";
+import { answer, api } from "./client";
+import { ofLine } from "./lines";
+import { ofRun } from "./runs";
+import type { Line, Schemas } from "./types";
 
 export type SweepRun = Schemas["SweepRun"];
 export type SweepRequest = SweepRun["request"];
