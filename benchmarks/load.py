@@ -17,7 +17,7 @@ from urllib.parse import urlsplit
 import typer
 from numpy import percentile
 
-from benchmarks.machine import hardware
+from benchmarks.machine import hardware, noting_steal
 from benchmarks.plant_data import fill
 from taktline.examples import EXAMPLES, load_example
 from taktline.store.accounts import AccountStore
@@ -130,7 +130,7 @@ def _scaling(plant: Plant, count: int) -> None:
         return seconds
 
     alone = timed("one worker")
-    with plant.worker():
+    with plant.worker(), noting_steal():
         print(f"scaling: {alone / timed('two workers'):.2f} times as fast", flush=True)
 
 
@@ -157,7 +157,8 @@ def _reads(plant: Plant, lines: int, clients: int, seconds: float) -> None:
     print(f"reads: {len(line_ids)} lines and {len(run_ids)} runs stored, one search running, {clients} clients")
     _read_together(plant, routes, 2, 0, 1)  # The server opens its connections and prepares its queries.
     for pause in (1, 0):
-        _report(_read_together(plant, routes, clients, pause, seconds), pause, seconds)
+        with noting_steal():
+            _report(_read_together(plant, routes, clients, pause, seconds), pause, seconds)
     assert plant.server.api.post(f"/runs/{search}/cancel").json()["state"] == "running"
 
 

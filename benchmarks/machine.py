@@ -5,8 +5,12 @@ import platform
 import re
 import resource
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib.metadata import version
 from pathlib import Path
+
+import psutil
 
 
 def hardware() -> str:
@@ -24,3 +28,17 @@ def peak_megabytes() -> float:
     """The most memory that this process has held."""
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     return peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
+
+
+@contextmanager
+def noting_steal() -> Iterator[None]:
+    """Say afterwards how much a virtual machine's host withheld its cores, since times rise with that."""
+
+    def seconds() -> tuple[float, float]:
+        times = psutil.cpu_times()
+        return getattr(times, "steal", 0.0), times.user + times.system
+
+    before = seconds()
+    yield
+    stolen, used = (now - then for now, then in zip(seconds(), before, strict=True))
+    print(f"  the host withheld {stolen / (stolen + used):.0%} of the processor time asked for", flush=True)
