@@ -6,6 +6,7 @@ import type { Changes, Imported, ImportOptions, Preview } from "../../api/types"
 import { TextField } from "../../ui/fields";
 import { Notice, Refusal } from "../../ui/Notice";
 import { Loading, Spinner } from "../../ui/Placeholder";
+import { WriteButton } from "../../ui/WriteButton";
 import { count, figure, listed } from "../../ui/words";
 import { outlineWords } from "../line/openLine";
 import { ChangeList, changesAnything } from "./ChangeList";
@@ -92,14 +93,13 @@ export function Review({
         <div className="card row import-bar">
           {query.isFetching ? <Spinner /> : preview?.line && <FileCheck />}
           <p role="status">{preview ? standing(preview) : "The file is not read."}</p>
-          <button
-            type="button"
+          <WriteButton
             className="button primary push"
             disabled={!ready || query.isFetching || apply.isPending}
             onClick={() => apply.mutate()}
           >
             {target.existing ? "Apply changes" : "Import"}
-          </button>
+          </WriteButton>
         </div>
         <Refusal title="Nothing was imported" error={apply.error ?? query.error} />
         {preview && <Questions preview={preview} options={options} onCorrect={onCorrect} />}

@@ -71,7 +71,7 @@ export function SimulationForm({ sources, last, lastId, submit }: FormProps) {
         max={300}
         {...bind("variation")}
       />
-      {timed > 0 && <CheckField label={`Use the own deviation of ${count(timed, "task")}`} {...bind("useTimeSd")} />}
+      {timed > 0 && <CheckField label={`Use the deviation given for ${count(timed, "task")}`} {...bind("useTimeSd")} />}
       {line.variants.length > 1 && <OrderFields bind={bind} />}
       <StartButton disabled={!source || start.isPending}>Simulate</StartButton>
       <Refusal title="The simulation was not started" error={start.error} />
