@@ -55,8 +55,10 @@ def main(
     known = _screens("", "", "")
     if unknown := [name for name in screen or () if name not in known]:
         raise typer.BadParameter(f'there is no screen "{unknown[0]}"; there are {"; ".join(known)}')
+    if not (chromium := shutil.which("chromium")):
+        raise typer.BadParameter("this needs the full `chromium` on the PATH")
     with _server() as url, sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=[*QUIET, "--no-first-run"])
+        browser = playwright.chromium.launch(executable_path=chromium, args=[*QUIET, "--no-first-run"])
         print(f"{hardware()}, Chromium {browser.version}, 1366x768; median (largest)", flush=True)
         api = httpx2.Client(base_url=f"{url}/api/v1", timeout=600, trust_env=False)
         print(f"script of the first screen: {_script_kilobytes(browser, url):.0f} kB compressed")
