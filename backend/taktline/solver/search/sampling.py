@@ -50,6 +50,8 @@ def _choose(fill: FloorFill, listed: int, crew: int) -> int:
                 if due == floor.station
                 else priority + fill.urgency / (due - floor.station)
             )
+        if priority <= best_score:  # Waiting and setups only lower a score.
+            continue
         ready = _mean_ready(fill, task) if problem.ordered else 0.0
         for seat in range(problem.seats):
             if not (crew >> seat) & 1 or fill.refused[task, seat] == fill.sample:
