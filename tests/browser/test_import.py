@@ -47,6 +47,10 @@ def test_a_plants_sheet_is_corrected_in_the_preview_and_shows_todays_balance(app
     app.field("Times are in").select_option("min")
     app.page.locator(".answers").get_by_role("button").first.click()
     expect(app.field("The listed order")).to_have_value("binding")
+    # The preview must not write into the field: the user may be in it when the answer arrives.
+    expect(app.button("Import")).to_be_enabled()
+    expect(app.field("Name of the line")).to_have_value("")
+    expect(app.field("Name of the line")).to_have_attribute("placeholder", "hall")
     app.field("Name of the line").fill("Hall 2")
     app.button("Import").click()
 

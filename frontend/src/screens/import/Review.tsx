@@ -36,7 +36,7 @@ export function Review({
   const client = useQueryClient();
   const openImported = useOpenImported();
   const [options, setOptions] = useState<ImportOptions>({});
-  const [name, setName] = useState<string>();
+  const [name, setName] = useState("");
   const query = useQuery({
     queryKey: ["preview", useId(), options],
     queryFn: () => target.preview(file, options),
@@ -46,7 +46,7 @@ export function Review({
   });
   const preview = query.data;
   const apply = useMutation({
-    mutationFn: () => target.apply(file, { ...options, name: name?.trim() || null }, preview?.revision),
+    mutationFn: () => target.apply(file, { ...options, name: name.trim() || null }, preview?.revision),
     onSuccess: async (imported) => {
       await client.invalidateQueries({ queryKey: ["line", imported.id] });
       await client.invalidateQueries({ queryKey: ["run"] });
@@ -74,8 +74,8 @@ export function Review({
           {!target.existing && preview?.table && (
             <TextField
               label="Name of the line"
-              placeholder="As in the file"
-              value={name ?? preview.line?.name ?? ""}
+              placeholder={preview.line?.name ?? "As in the file"}
+              value={name}
               onChange={setName}
             />
           )}
